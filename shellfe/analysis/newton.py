@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from shellfe._arrays import Floats
+from shellfe._compiled.jit import kernel
 from shellfe.analysis.solver import Point, Solver
 from shellfe.linalg.factor import SingularMatrix
 
@@ -20,6 +21,16 @@ _WORTH_WAITING = 7  # iterations: if more remain at the present rate, factorisin
 _OVERSHOOT = 0.5  # a correction is shortened if the slope along it reverses by this share
 
 
+@kernel
+def _add_multiple(vector: Floats, factor: float, other: Floats) -> None:
+    for i in range(len(vector)):
+        vector[i] += factor * other[i]
+
+
+def _add_update(vector: Floats, column: Floats, row: Floats) -> None:
+    _add_multiple(vector, float(row @ vector), column)
+
+
 class _Inverse:
     """The inverse of the factorised tangent, with Broyden's updates, which need no more solves.
 
@@ -28,7 +39,7 @@ class _Inverse:
     """
 
     def __init__(self, solver: Solver) -> None:
-        self._solver, self._tangent = solver, solver.tangent
+        self._solver, self._tangent = solver, solver.tangent.copy()
         self._updates: list[tuple[Floats, Floats]] = []
         self._latest: tuple[Floats, float] | None = None
 
@@ -38,7 +49,7 @@ class _Inverse:
         """The next motion and change of load factor. ``move`` is the motion since the last call."""
         motion = self._solver.solve(residual)
         for column, row in self._updates:
-            motion += (row @ motion) * column
+            _add_update(motion, column, row)
         if self._latest is not None and move is not None:
             old_motion, old_load = self._latest
             response = old_motion - motion + (load - old_load) * self._tangent
@@ -46,8 +57,8 @@ class _Inverse:
             if abs(own := float(row @ response)) > _LEAST_RESPONSE * float(row @ move):
                 column = (move - response) / own
                 self._updates.append((column, row))
-                motion += (row @ motion) * column
-                self._tangent = self._tangent + (row @ self._tangent) * column
+                _add_update(motion, column, row)
+                _add_update(self._tangent, column, row)
         self._latest = motion, load
         change = 0.0 if control is None else -float((control @ motion) / (control @ self._tangent))
         return motion + change * self._tangent, change
@@ -102,6 +113,8 @@ class _Iteration:
             if size > max(0.5 * reach, allowed) and not refresh:
                 refresh = True
                 continue
+            if size > reach and control is None and self._yields_stably():
+                reach, allowed = size, solver.motion_allowed(size, self._start.position)
             if size > reach > allowed:
                 if (wild := wild + 1) > _MOST_WILD:
                     return None
@@ -109,6 +122,10 @@ class _Iteration:
             move = self._advance(motion, change)
             refresh = _too_slow(errors)
         return None
+
+    def _yields_stably(self) -> bool:
+        """If so, a step to a given load may be any number of times longer than was predicted."""
+        return self._solver.flowing and not self._solver.factor.negative_pivots
 
     def _advance(self, motion: Floats, change: float) -> Floats:
         """Make a correction, or the share of it that lowers the energy, and return the motion.

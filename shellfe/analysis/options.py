@@ -45,7 +45,7 @@ class PathOptions:
     max_steps: int = 1000
     stations: Sequence[float] = ()
     step_scale: float = 1.0
-    tolerance: float = 1e-4
+    tolerance: float = 1e-5
     critical_factor: float | None = None
     large_displacements: bool = True
     follow_stable_branch: bool = True

@@ -16,7 +16,7 @@ from shellfe.elements import layout as at
 from shellfe.linalg.factor import Factor
 from shellfe.model.system import Balance, System
 
-_MOTION_TOLERANCE = 30  # times the tolerance on forces, as a share of the step
+_MOTION_TOLERANCE = 100  # times the tolerance on forces, as a share of the step
 _LEVER = 5.0  # wall thicknesses: the length that turns a rotation into a distance
 
 

@@ -63,14 +63,14 @@ def test_uniform_flow_is_a_plateau_at_the_yield_stress():
         bar(Material(E, 0.3, ((0, 300),)))[0], PathOptions(large_displacements=False)
     )
     assert path.status == "plateau"
-    assert path.failure_factor == pytest.approx(300, rel=1e-4)
+    assert path.failure_factor == pytest.approx(300, rel=1e-5)
     assert path.first_yield_factor == pytest.approx(300, rel=1e-2)
 
 
 def test_slow_hardening_is_followed_to_its_end():
     steel = Material(E, 0.3, ((0, 1.0), (0.02, 1.05)))
     path = follow_path(bar(steel)[0], PathOptions(large_displacements=False))
-    assert (path.status, path.failure_factor) == ("plateau", pytest.approx(1.05, rel=1e-4))
+    assert (path.status, path.failure_factor) == ("plateau", pytest.approx(1.05, rel=1e-5))
 
 
 def test_load_control_past_the_limit_gives_no_failure_load():
@@ -113,6 +113,22 @@ def test_an_interruption_keeps_the_path():
     path = follow_path(imperfect(*channel())[0], on_step=stop)
     assert (path.status, path.interrupted, path.failure_factor) == ("not-converged", True, None)
     assert len(path.load_factors) == len(path.displacements) == 4
+
+
+@pytest.mark.parametrize("hardening", [20_000, 2_000, 200])
+def test_load_control_turns_the_corner_at_yield(hardening):
+    model, ids = bar(Material(E, 0.3, ((0, 200), (1.0, 200 + hardening))))
+    options = PathOptions(control="load", max_load_factor=210, large_displacements=False)
+    path = follow_path(model, options)
+    # A uniform bar, 100 long. The force tolerance counts 210 / 10 times in the plastic strain.
+    stretch = 100 * (210 / E + 10 / hardening)
+    assert path.displacements[-1, ids[-1, 1], 0] == pytest.approx(stretch, rel=2e-4)
+
+
+def test_load_control_stops_at_the_plastic_limit():
+    options = PathOptions(control="load", max_load_factor=210, large_displacements=False)
+    path = follow_path(bar(Material(E, 0.3, ((0, 200),)))[0], options)
+    assert (path.status, path.highest_factor) == ("not-converged", pytest.approx(200, rel=1e-2))
 
 
 def test_unloading_from_a_yielded_state_is_elastic():

@@ -64,7 +64,7 @@ def test_loads_are_carried_replaced_and_renewed(tmp_path, steel):
         step("*CLOAD, OP=NEW"),
     ]
     result = solve(tmp_path, cantilever("".join(steps), steel=steel))
-    assert tips(result)[:, 0] / STRETCH == approx([100, 100, 40, 110, 310, 10], rel=1e-4)
+    assert tips(result)[:, 0] / STRETCH == approx([100, 100, 40, 110, 310, 10], rel=1e-5)
 
 
 def test_a_released_support_leaves_the_plastic_strain(tmp_path):
@@ -72,9 +72,9 @@ def test_a_released_support_leaves_the_plastic_strain(tmp_path):
     result = solve(tmp_path, free_to_contract(cantilever(steps, steel=HARDENING)))
     plastic = (0.006 - 200 / E) / (1 + 1e4 / E)
     assert result.completed
-    assert tips(result)[:, 0] == approx([0.6, plastic * LENGTH], rel=1e-4)
+    assert tips(result)[:, 0] == approx([0.6, plastic * LENGTH], rel=1e-5)
     assert result.steps[0].reactions[result.steps[0].printed, 0].sum() == approx(
-        10 * (200 + 1e4 * plastic), rel=1e-4
+        10 * (200 + 1e4 * plastic), rel=1e-5
     )
 
 
@@ -93,7 +93,7 @@ def test_buckling_counts_the_preload_but_does_not_scale_it(tmp_path):
     result = solve(tmp_path, cantilever(BUCKLE + step(pull(-20)) + BUCKLE, count=20))
     first, _, second = (s.get("factors") for s in result.summary()["steps"])
     assert first == approx([EULER, 9 * EULER], rel=0.015)
-    assert second == approx(np.subtract(first, 20), rel=1e-4)
+    assert second == approx(np.subtract(first, 20), rel=1e-5)
 
 
 @pytest.mark.parametrize("source", ["modes", "modes.h5"])
