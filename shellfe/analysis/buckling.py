@@ -55,9 +55,11 @@ class _Matrices:
         return self.system.values
 
     def restrained(self, parity: Parity) -> tuple[Floats, Floats]:
-        """The two matrices for one class of symmetry."""
+        """The two matrices for one class of symmetry. A sole class needs no copies."""
         restraint = self.system.restrain(self.part.held(parity))
-        stiffness, geometric = self.stiffness.copy(), self.geometric.copy()
+        stiffness, geometric = self.stiffness, self.geometric
+        if self.part.mirrors:
+            stiffness, geometric = stiffness.copy(), geometric.copy()
         restraint.apply(stiffness)
         restraint.apply(geometric, 0.0)
         return stiffness, geometric

@@ -25,6 +25,7 @@ def advance(poses: Floats, step: Floats, finite: bool, moved: Floats) -> None:
     Unless rotations are ``finite`` they just add up, as half their vector.
     """
     for node in range(len(poses)):
+        moved[node, 7] = 0.0
         for i in range(3):
             moved[node, i] = poses[node, i] + step[6 * node + i]
         x, y, z = 0.5 * step[6 * node + 3], 0.5 * step[6 * node + 4], 0.5 * step[6 * node + 5]

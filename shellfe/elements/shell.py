@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from shellfe._arrays import Floats, Ints
+from shellfe._arrays import Bools, Floats, Ints
 from shellfe._compiled.jit import inline, kernel
 from shellfe._compiled.simd import WIDTH, LaneArray, as_lanes, lane, scratch, splat
 from shellfe.elements import kinematics, wall
@@ -48,15 +48,20 @@ def _material_stiffness(
 
 
 @inline
-def _scatter_matrix(k: LaneArray, slots: Ints, batch: int, values: Floats) -> None:
+def _scatter_matrix(k: LaneArray, slots: Ints, batch: int, values: Floats, begun: Bools) -> None:
     for e in range(WIDTH):
         for a in range(4):
             for b in range(4):
                 slot = slots[batch, e, a, b]
-                if slot >= 0:
+                if slot >= 0 and begun[slot]:
                     for i in range(6):
                         for j in range(6):
                             values[slot, i, j] += lane(k[6 * a + i, 6 * b + j], e)
+                elif slot >= 0:
+                    begun[slot] = True
+                    for i in range(6):
+                        for j in range(6):
+                            values[slot, i, j] = lane(k[6 * a + i, 6 * b + j], e)
 
 
 @inline
@@ -72,6 +77,7 @@ def assemble(
     slots: Ints,
     forces: Floats,
     values: Floats,
+    begun: Bools,
 ) -> float:
     """Add one batch's forces and tangents, and return the sum of its squared corner forces."""
     force, k, total = scratch(1, 24), scratch(24, 24), 0.0
@@ -95,7 +101,7 @@ def assemble(
             wall.clear(k)
         if flags & STRESS_STIFFNESS:
             kinematics.add_stress_stiffness(table, v, stress, k)
-        _scatter_matrix(k, slots, batch, values)
+        _scatter_matrix(k, slots, batch, values, begun)
     return total
 
 
@@ -114,12 +120,14 @@ def evaluate(
     reports: Floats,
     forces: Floats,
     values: Floats,
+    begun: Bools,
 ) -> float:
     """Add the internal forces of some batches to ``forces`` and their tangents to ``values``.
 
     A batch is ``WIDTH`` elements of one material. ``corners`` (batches, WIDTH, 4) and ``slots``
-    (batches, WIDTH, 4, 4) say where its results go; -1 means nowhere. Returns the sum of the
-    squares of the elements' corner forces, moments divided by the element's size.
+    (batches, WIDTH, 4, 4) say where its results go; -1 means nowhere. A slot of ``values`` counts
+    as zero until it is ``begun``. Returns the sum of the squares of the elements' corner forces,
+    moments divided by the element's size.
     """
     v, rate = scratch(VECTORS, 9), scratch(STRAINS, 24)
     strain, stress, moduli = scratch(1, STRAINS), scratch(1, STRAINS), scratch(10, 10)
@@ -133,6 +141,6 @@ def evaluate(
         frozen = flags & FROZEN != 0
         wall.respond(law, table, strain, old, new, frozen, material, stress, moduli, report)
         total += assemble(
-            batch, flags, table, v, rate, stress, moduli, corners, slots, forces, values
+            batch, flags, table, v, rate, stress, moduli, corners, slots, forces, values, begun
         )
     return total

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from shellfe._arrays import Floats, Ints
+from shellfe._arrays import Bools, Floats, Ints
 from shellfe._compiled.jit import inline, kernel
 from shellfe._compiled.simd import LaneArray, as_lanes, scratch, splat
 from shellfe.elements import kinematics, wall
@@ -96,6 +96,7 @@ def evaluate(
     reports: Floats,
     forces: Floats,
     values: Floats,
+    begun: Bools,
 ) -> float:
     """As ``shell.evaluate``, for batches of triangles."""
     v, rate = scratch(VECTORS, 9), scratch(STRAINS, 24)
@@ -113,6 +114,6 @@ def evaluate(
                 rate[_SPARE[edge], j] = rate[_SHEARS[edge], j]
         _respond(law, table, strain, old, new, flags, stress, moduli, report)
         total += assemble(
-            batch, flags, table, v, rate, stress, moduli, corners, slots, forces, values
+            batch, flags, table, v, rate, stress, moduli, corners, slots, forces, values, begun
         )
     return total

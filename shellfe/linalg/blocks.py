@@ -65,6 +65,7 @@ def _products(
     target: Value,
     left: Value,
     right: Value,
+    later: Value,
     depth: Value,
     weight: Value,
     kept: Value,
@@ -73,6 +74,7 @@ def _products(
     sums = {column: code.zeros() for column in range(0, width, CHUNK)}
     with code.loop(depth) as k:
         factors, values = code.at(left, k, TILE), code.at(right, k, TILE)
+        code.prefetch_line(code.at(later, k, 6), level=2)
         chunks = {column: code.load(values, column, CHUNK) for column in sums}
         for row in ROWS:
             for column, chunk in chunks.items():
@@ -92,6 +94,7 @@ def add_products(
     target: Value,
     left: Value,
     right: Value,
+    later: Value,
     depth: Value,
     weight: Value,
     kept: Value,
@@ -100,19 +103,19 @@ def add_products(
     """``target += weight * left' right`` on six rows of a tile, but for its first ``skip`` chunks.
 
     ``left`` is (depth, 6) and ``right`` (depth, TILE), both within tiles. Unless it is ``kept``,
-    the target counts as zero.
+    the target counts as zero. Meanwhile 6 * depth numbers at ``later`` are fetched into the cache.
     """
     builder = code.builder
     if WIDTH < CHUNK:  # sixteen registers hold the sums of one chunk only
         with code.loop(builder.sub(OFFSET(3), skip)) as k:
             chunk = builder.add(k, skip)
             into, values = code.at(target, chunk, CHUNK), code.at(right, chunk, CHUNK)
-            _products(code, into, left, values, depth, weight, kept, CHUNK)
+            _products(code, into, left, values, later, depth, weight, kept, CHUNK)
         return
     for start in range(0, TILE, CHUNK):
         with builder.if_then(builder.icmp_signed("==", skip, OFFSET(start // CHUNK))):
             into, values = code.at(target, start), code.at(right, start)
-            _products(code, into, left, values, depth, weight, kept, TILE - start)
+            _products(code, into, left, values, later, depth, weight, kept, TILE - start)
 
 
 @operation

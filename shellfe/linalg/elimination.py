@@ -92,9 +92,12 @@ def _subtract_products(
     left, right = base + _column_start(node), base + _tile_start(tile)
     target, skip = (work, right + _NODE_ROWS * node), max(6 * node - TILE * tile, 0) >> 3
     top, depth, weight, k = _NODE_ROWS * start, 6 * (min(node, stop) - start), -1.0, 0
+    later = work, base + _tile_start((node >> 2) + 1) + top + 6 * depth * (node & 3)
     while depth:
         kept = node < stop or k > 0
-        add_products(target, (work, left + top), (work, right + top), depth, weight, kept, skip)
+        add_products(
+            target, (work, left + top), (work, right + top), later, depth, weight, kept, skip
+        )
         if k == len(negatives) or negatives[k] >= _NODE_ROWS * node:
             break
         top, depth, weight, k = negatives[k], 1, 2.0, k + 1

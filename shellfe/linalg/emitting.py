@@ -57,12 +57,16 @@ class Code:
 
     def prefetch(self, chunk: Value, ahead: int) -> None:
         """Ask for the chunk that lies so many chunks away; any address is harmless."""
-        start = self.builder.bitcast(self.at(chunk, 6 * CHUNK * ahead), ir.IntType(8).as_pointer())
+        line = CHUNK if chunk.type.pointee == DOUBLE else 2 * CHUNK
+        for offset in range(0, 6 * CHUNK, line):
+            self.prefetch_line(self.at(chunk, 6 * CHUNK * ahead + offset))
+
+    def prefetch_line(self, pointer: Value, level: int = 1) -> None:
+        """Ask for one cache line to be brought into the first or the second level."""
+        start = self.builder.bitcast(pointer, ir.IntType(8).as_pointer())
         kind = ir.FunctionType(ir.VoidType(), [start.type, _LANE, _LANE, _LANE])
         function = cgutils.get_or_insert_function(self.builder.module, kind, "llvm.prefetch.p0")
-        size = 6 * CHUNK * (8 if chunk.type.pointee == DOUBLE else 4)
-        for line in range(0, size, 64):
-            self.builder.call(function, [self.at(start, line), *map(_LANE, (0, 3, 1))])
+        self.builder.call(function, [start, *map(_LANE, (0, 4 - level, 1))])
 
     def read_chunk(self, chunk: Value, ahead: int) -> list[Value]:
         self.prefetch(chunk, ahead)

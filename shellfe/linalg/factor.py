@@ -17,8 +17,9 @@ from shellfe.linalg.elimination import Memory, Pivots, eliminate
 from shellfe.linalg.emitting import CHUNK
 from shellfe.linalg.layout import tile_counts
 from shellfe.linalg.pattern import Pattern
-from shellfe.linalg.schedule import plan
+from shellfe.linalg.schedule import Schedule, plan
 from shellfe.linalg.substitution import backward, forward
+from shellfe.linalg.tree import Tree
 
 if TYPE_CHECKING:
     from shellfe.linalg.fallback import PivotedFactor
@@ -41,6 +42,14 @@ class SingularMatrix(AnalysisError):
         return f"the matrix is singular at unknown {self.unknown}"
 
 
+@functools.lru_cache(maxsize=4)
+def _arranged(tree: Tree, threads: int) -> tuple[Schedule, tuple[Ints, int], tuple[Ints, int]]:
+    """The threads' shares, and the places of the fronts and of their vectors."""
+    schedule, tiles = plan(tree, threads), tile_counts(tree)
+    sizes = TILE * TILE * tiles * (tiles + 1) // 2
+    return schedule, schedule.places(sizes), schedule.places(TILE * tiles)
+
+
 class Factor:
     """Factorises any number of matrices of one pattern, one after another, in the same memory.
 
@@ -51,13 +60,11 @@ class Factor:
         self.pattern = pattern
         self.negative_pivots = 0
         """The number of negative eigenvalues of the matrix."""
-        self._schedule = plan(pattern.tree, threads if pattern.flops > _THREADED_FLOPS else 1)
+        self.threads = threads if pattern.flops > _THREADED_FLOPS else 1
+        self._schedule, fronts, vectors = _arranged(pattern.tree, self.threads)
         self._threaded_solve = pattern.flops > _THREADED_SOLVE_FLOPS
-        tiles = tile_counts(pattern.tree)
-        self._front_places, size = self._schedule.places(TILE * TILE * tiles * (tiles + 1) // 2)
-        self._front_work = aligned_zeros(size)
-        self._vector_places, size = self._schedule.places(TILE * tiles)
-        self._vector_work = aligned_zeros(2, size)
+        self._front_places, self._front_work = fronts[0], aligned_zeros(fronts[1])
+        self._vector_places, self._vector_work = vectors[0], aligned_zeros(2, vectors[1])
         self._negatives = np.empty(pattern.unknowns, np.int64)
         self._triangles = np.zeros((len(pattern.diagonal), TRIANGLE))
         self._memory = aligned_zeros(6 * CHUNK * int(pattern.layout.chunk_starts[-1]))

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from shellfe._arrays import Bools, Floats, Ints
+from shellfe._compiled.threads import in_slices
 from shellfe.linalg.factor import Factor, SingularMatrix
 from shellfe.linalg.pattern import Pattern
 
@@ -41,14 +42,21 @@ class Pencil:
         return self.factor.negative_pivots
 
     def _factorise(self, shift: float) -> None:
-        np.multiply(self.geometric, shift, out=self._shifted)
-        self._shifted += self.stiffness
+        def add(slots: slice) -> None:
+            shifted = np.multiply(self.geometric[slots], shift, out=self._shifted[slots])
+            shifted += self.stiffness[slots]
+
+        in_slices(add, self.pattern.slots, self.factor.threads)
         self.factor.factorise(self._shifted)
         self.shift = shift
 
+    def multiply(self, matrix: Floats, vector: Floats) -> Floats:
+        """One of the two matrices times a vector."""
+        return self.pattern.multiply(matrix, vector, self.factor.threads)
+
     def apply(self, vector: Floats) -> Floats:
         """The operator times a vector."""
-        return self.factor.solve(self.pattern.multiply(self.geometric, -vector))
+        return self.factor.solve(self.multiply(self.geometric, -vector))
 
     def random_vector(self) -> Floats:
         """The next of a fixed sequence of vectors that hold some of every mode, in any units."""
@@ -96,9 +104,9 @@ class Lanczos:
 
     def _append(self, vector: Floats, row: int, removed: float) -> float:
         """Orthonormalise a vector into the basis, and return the length that was left of it."""
-        pattern, stiffness, basis = self._pencil.pattern, self._pencil.stiffness, self._basis[:row]
+        pencil, basis = self._pencil, self._basis[:row]
         for _ in range(3):
-            weighted = pattern.multiply(stiffness, vector)
+            weighted = pencil.multiply(pencil.stiffness, vector)
             overlaps, square = basis @ weighted, float(vector @ weighted)
             lost = float(overlaps @ overlaps)
             vector -= overlaps @ basis

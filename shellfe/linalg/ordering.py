@@ -23,22 +23,29 @@ _REGULAR = 0.97
 _FEW_HUBS = 8
 _TRIED_CUTS = 12
 
+Grid = bytes
+"""Each node's line across and along the member, in a form that can be compared and hashed."""
 
-def candidate_orders(graph: Graph, coordinates: Floats) -> Iterator[Ints]:
+
+def grid_of(graph: Graph, coordinates: Floats) -> Grid | None:
+    """All that an order takes from the coordinates; none unless the mesh unfolds to a strip."""
+    mesh = graph.among(graph.degrees <= _HUB_DEGREE)
+    for axis in (2, int(np.argmax(np.ptp(coordinates[:, :2], axis=0)))):
+        if (places := _grid_places(mesh, coordinates[:, axis])) is not None:
+            return np.array(places, np.int64).tobytes()
+    return None
+
+
+def candidate_orders(graph: Graph, grid: Grid | None) -> Iterator[Ints]:
     """The orders worth comparing: for a regular grid just one, and otherwise METIS's as well."""
-    meshed = graph.degrees <= _HUB_DEGREE
-    mesh = graph.among(meshed)
-    extents = np.ptp(coordinates, axis=0)
-    for axis in (2, int(np.argmax(extents[:2]))):
-        places = _grid_places(mesh, coordinates[:, axis])
-        if places is not None:
-            turns, filled = _dissect(*places)
-            hub = ~meshed[graph.tails]  # each goes straight after the last of its neighbours
-            np.maximum.at(turns, graph.tails[hub], turns[graph.heads[hub]])
-            yield np.lexsort((~meshed, turns))
-            if filled and np.count_nonzero(~meshed) <= _FEW_HUBS:
-                return
-            break
+    if grid is not None:
+        turns, filled = _dissect(*np.frombuffer(grid, np.int64).reshape(2, -1))
+        hubs = graph.degrees > _HUB_DEGREE
+        tied = hubs[graph.tails]  # each hub goes straight after the last of its neighbours
+        np.maximum.at(turns, graph.tails[tied], turns[graph.heads[tied]])
+        yield np.lexsort((hubs, turns))
+        if filled and np.count_nonzero(hubs) <= _FEW_HUBS:
+            return
     yield metis_order(graph)
 
 

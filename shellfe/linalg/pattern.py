@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -10,14 +11,17 @@ from numpy.typing import NDArray
 
 from shellfe._arrays import Bools, Floats, Ints
 from shellfe._compiled.jit import kernel
+from shellfe._compiled.threads import in_slices
 from shellfe.linalg.blocks import multiply_block, multiply_transposed
 from shellfe.linalg.graph import Graph, ranks_of
 from shellfe.linalg.layout import Layout, lay_out
-from shellfe.linalg.ordering import candidate_orders
+from shellfe.linalg.ordering import Grid, candidate_orders, grid_of
 from shellfe.linalg.tree import Tree, build_tree
 
 if TYPE_CHECKING:
     from scipy.sparse import csc_array
+
+_KEPT = 4
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -50,11 +54,16 @@ class Pattern:
         """Multiplications and additions in one factorisation."""
         return int(self.tree.front_flops.sum())
 
+    @functools.cached_property
+    def _keys(self) -> tuple[Ints, Ints]:
+        """Each node's turn, and a rising number for each slot."""
+        turns = ranks_of(self.tree.order)
+        return turns, turns[self.rows] * len(turns) + turns[self.columns]
+
     def locate(self, rows: Ints, columns: Ints) -> tuple[Ints, Bools]:
         """The slots of these pairs of nodes, and whether each holds the transposed block."""
-        turns = ranks_of(self.tree.order)
+        turns, keys = self._keys
         first, second = turns[rows], turns[columns]
-        keys = turns[self.rows] * len(turns) + turns[self.columns]
         wanted = np.minimum(first, second) * len(turns) + np.maximum(first, second)
         slots = np.searchsorted(keys, wanted)
         if (keys[slots] != wanted).any():
@@ -67,11 +76,18 @@ class Pattern:
             raise ValueError(f"expected values of shape {(self.slots, 6, 6)}, not {values.shape}")
         return np.require(values, np.float64, ["C", "W"])
 
-    def multiply(self, values: Floats, vector: Floats) -> Floats:
-        """The matrix times a vector."""
-        product = np.zeros(self.unknowns)
+    def multiply(self, values: Floats, vector: Floats, threads: int = 1) -> Floats:
+        """The matrix times a vector. It is summed in two halves, however many threads there are."""
+        halves, values = np.zeros((2, self.unknowns)), self.checked(values)
         flat = np.require(vector, np.float64, ["C", "W"]).reshape(self.unknowns)
-        _multiply(self.rows, self.columns, self.checked(values), flat, product)
+
+        def add(chosen: slice) -> None:
+            for half in range(2)[chosen]:
+                own = slice(self.slots * half // 2, self.slots * (half + 1) // 2)
+                _multiply(self.rows[own], self.columns[own], values[own], flat, halves[half])
+
+        in_slices(add, 2, min(threads, 2))
+        product: Floats = halves[0] + halves[1]
         return product
 
     def to_scipy(self, values: Floats) -> csc_array:
@@ -91,15 +107,29 @@ class Pattern:
 
 
 def analyse(pairs: Ints, coordinates: Floats) -> Pattern:
-    """Order the nodes and lay out the factor, given the (k, 2) pairs of nodes that are coupled."""
+    """Order the nodes and lay out the factor, given the (k, 2) pairs of nodes that are coupled.
+
+    Recent work is remembered, so that a mesh with other imperfections costs little.
+    """
     size = len(coordinates)
     pairs = np.asarray(pairs, dtype=np.int64).reshape(-1, 2)
     if pairs.size and not 0 <= pairs.min() <= pairs.max() < size:
         raise ValueError(f"a pair names a node outside 0 to {size - 1}")
-    graph = Graph.from_pairs(pairs[:, 0], pairs[:, 1], size)
-    trees = (build_tree(graph, order) for order in candidate_orders(graph, coordinates))
+    graph = _graph(pairs.tobytes(), size)
+    return _analysed(graph, grid_of(graph, coordinates))
+
+
+@functools.lru_cache(maxsize=_KEPT)
+def _graph(pairs: bytes, size: int) -> Graph:
+    first, second = np.frombuffer(pairs, np.int64).reshape(-1, 2).T
+    return Graph.from_pairs(first, second, size)
+
+
+@functools.lru_cache(maxsize=_KEPT)
+def _analysed(graph: Graph, grid: Grid | None) -> Pattern:
+    trees = (build_tree(graph, order) for order in candidate_orders(graph, grid))
     tree = min(trees, key=lambda tree: int(tree.front_flops.sum()))
-    turns = ranks_of(tree.order)
+    size, turns = graph.size, ranks_of(tree.order)
     tails, heads = turns[graph.tails], turns[graph.heads]
     own = turns * (size + 1)
     keys = np.sort(np.concatenate([own, (tails * size + heads)[tails < heads]]))

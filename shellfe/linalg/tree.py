@@ -16,6 +16,8 @@ from shellfe._compiled.jit import kernel
 from shellfe.linalg.cost import front_cost
 from shellfe.linalg.graph import Graph, ranks_of, starts_of
 
+_LARGE = 16  # pivots: such a front stays apart from its siblings, so that threads can share them
+
 
 @dataclass(frozen=True, eq=False)
 class Tree:
@@ -56,7 +58,7 @@ def build_tree(graph: Graph, order: Ints) -> Tree:
     counts, sizes = np.zeros(graph.size, np.int64), np.ones(graph.size, np.int64)
     _eliminate(graph.starts, ranks_of(order)[graph.heads], order, parents, marks, counts)
     tops = np.arange(graph.size)
-    _merge(parents, counts, sizes, tops)
+    _merge(parents, counts, np.bincount(parents + 1, minlength=graph.size + 1)[1:], sizes, tops)
     leaders = np.flatnonzero(sizes)
     fronts = (np.cumsum(sizes > 0) - 1)[tops]
     above = np.where(parents[leaders] < 0, -1, fronts[parents[leaders]])
@@ -101,11 +103,11 @@ def _eliminate(
 
 
 @kernel
-def _merge(parents: Ints, counts: Ints, sizes: Ints, tops: Ints) -> None:
+def _merge(parents: Ints, counts: Ints, children: Ints, sizes: Ints, tops: Ints) -> None:
     """Leave each front's number of pivots at its last turn, and that turn in ``tops``."""
     for turn in range(len(parents)):
         parent = parents[turn]
-        if parent >= 0:
+        if parent >= 0 and (children[parent] == 1 or sizes[turn] < _LARGE):
             apart = front_cost(sizes[turn], counts[turn]) + front_cost(
                 sizes[parent], counts[parent]
             )

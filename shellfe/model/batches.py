@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import functools
+from collections.abc import Callable
 
 import numpy as np
 
 from shellfe._arrays import Bools, Floats, Ints
+from shellfe._compiled.jit import kernel
 from shellfe._compiled.simd import WIDTH, aligned_zeros
 from shellfe._compiled.threads import run_together
 from shellfe.elements import layout as at
@@ -16,6 +18,9 @@ from shellfe.materials.return_map import pack
 from shellfe.model.structure import Structure
 
 _BATCHES_PER_THREAD = 24  # fewer do not repay waking a thread
+
+_Share = list[tuple[Callable[..., float], Ints]]
+"""Some batches, with the kernel for their shape."""
 
 
 def _constants(structure: Structure, triangles: Bools) -> Floats:
@@ -52,6 +57,22 @@ def _under_moments(structure: Structure, bending: Floats) -> Bools:
     return np.asarray((bending[:, None] >= stiffest[structure.corners]).any(axis=1))
 
 
+def _in_lanes(table: Floats, elements: Ints) -> Floats:
+    """An array (..., elements) as (batches, ..., WIDTH), given each batch's elements."""
+    arranged = aligned_zeros(len(elements), *table.shape[:-1], WIDTH)
+    rows = np.require(table.reshape(-1, table.shape[-1]), np.float64, ["C", "W"])
+    _deal(rows, elements, arranged.reshape(len(elements), -1, WIDTH))
+    return arranged
+
+
+@kernel
+def _deal(rows: Floats, elements: Ints, arranged: Floats) -> None:
+    for batch in range(len(elements)):
+        for row in range(len(rows)):
+            for lane in range(WIDTH):
+                arranged[batch, row, lane] = rows[row, elements[batch, lane]]
+
+
 class Batches:
     """Elements of one material and shape in groups of ``WIDTH``.
 
@@ -73,7 +94,7 @@ class Batches:
         laws = [pack(material, elastic=elastic) for material in structure.materials]
         self._laws = np.concatenate(laws)
         self._law_start = np.cumsum([0, *map(len, laws)])[index[members[:, 0]]]
-        self._constants = self.arrange(np.moveaxis(_constants(structure, triangles), -1, 0))
+        self._constants = _in_lanes(_constants(structure, triangles), self._elements)
         self._corners = np.where(members[:, :, None] < 0, -1, corners[members]).astype(np.int32)
         slot, mirrored = pattern.locate(np.repeat(corners, 4).ravel(), np.tile(corners, 4).ravel())
         self.slots: Ints = np.where(mirrored, -1, slot).astype(np.int32).reshape(-1, 4, 4)
@@ -84,7 +105,7 @@ class Batches:
         self.reports = aligned_zeros(len(members), 4, 4, WIDTH)
         self._shares, self._rest = self._share_out(threads, len(structure.mesh.nodes))
 
-    def _share_out(self, threads: int, nodes: int) -> tuple[list[Ints], Ints]:
+    def _share_out(self, threads: int, nodes: int) -> tuple[list[_Share], _Share]:
         """Batches for each thread, with no node in common, and the batches left for afterwards."""
         count = len(self._corners)
         threads = max(1, min(threads, count // _BATCHES_PER_THREAD))
@@ -94,33 +115,37 @@ class Batches:
         for number in reversed(range(threads)):
             owner[touched[thread == number]] = number
         clear = ((owner[touched] == thread[:, None]) | (touched < 0)).all(axis=1)
-        return [np.flatnonzero(clear & (thread == k)) for k in range(threads)], np.flatnonzero(
-            ~clear
-        )
+        return [self._share(clear & (thread == k)) for k in range(threads)], self._share(~clear)
+
+    def _share(self, chosen: Bools) -> _Share:
+        shapes = (shell.evaluate, ~self._triangles), (triangle_kernel.evaluate, self._triangles)
+        share = [(evaluate, np.flatnonzero(chosen & shape)) for evaluate, shape in shapes]
+        return [(evaluate, batches) for evaluate, batches in share if len(batches)]
 
     def arrange(self, by_element: Floats) -> Floats:
         """An array (elements, ...) as (batches, ..., WIDTH)."""
-        arranged = aligned_zeros(len(self._elements), *by_element.shape[1:], WIDTH)
-        arranged[...] = np.moveaxis(by_element[self._elements], 1, -1)
-        return arranged
+        return _in_lanes(np.moveaxis(by_element, 0, -1), self._elements)
 
     def by_element(self, arranged: Floats) -> Floats:
         """The inverse of ``arrange``."""
-        return np.moveaxis(arranged, -1, 1).reshape(-1, *arranged.shape[1:-1])[self._places]
+        return np.moveaxis(arranged, -1, 1).reshape(-1, *arranged.shape[1:-1]).take(self._places, 0)
 
     def evaluate(
         self, flags: int, poses: Floats, state: Floats, forces: Floats, values: Floats
     ) -> float:
-        """Add to the internal forces and the tangent; return the sum of squared element forces."""
+        """Add to the internal forces, and put any tangent that is asked for into ``values``.
 
-        def run(batches: Ints) -> float:
-            tables = self._laws, self._law_start, self._constants, self._corners, self._slots
-            outputs = self.trial, self.reports, forces, values
-            arguments, three = (flags, *tables, poses, state, *outputs), self._triangles[batches]
-            squares = shell.evaluate(batches[~three], *arguments)
-            if three.any():
-                squares += triangle_kernel.evaluate(batches[three], *arguments)
-            return squares
+        Returns the sum of the squared element forces.
+        """
+        begun = np.zeros(len(values), bool)
+        tables = self._laws, self._law_start, self._constants, self._corners, self._slots
+        arguments = flags, *tables, poses, state, self.trial, self.reports, forces, values, begun
+
+        def run(share: _Share) -> float:
+            return sum(evaluate(batches, *arguments) for evaluate, batches in share)
 
         total = sum(run_together([functools.partial(run, share) for share in self._shares]))
-        return total + (run(self._rest) if len(self._rest) else 0.0)
+        total += run(self._rest)
+        if flags & (shell.MATERIAL_STIFFNESS | shell.STRESS_STIFFNESS):
+            values[~begun] = 0
+        return total

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import hashlib
-from collections import OrderedDict
 from dataclasses import dataclass
 
 import numpy as np
 
-from shellfe._arrays import Bools, Floats, Ints
+from shellfe._arrays import Bools, Floats
 from shellfe._compiled.simd import aligned_zeros
 from shellfe.elements import layout as at
 from shellfe.elements import poses as pose
@@ -20,20 +18,6 @@ from shellfe.model.batches import Batches
 from shellfe.model.rigid import RigidBodies
 from shellfe.model.structure import Loading, Structure
 from shellfe.model.substitution import Substitution, eliminate
-
-_PATTERNS: OrderedDict[bytes, Pattern] = OrderedDict()
-_PATTERNS_KEPT = 4
-
-
-def _pattern(pairs: Ints, coordinates: Floats) -> Pattern:
-    """The ordering of a mesh, shared between its analyses."""
-    key = hashlib.blake2b(pairs.tobytes() + coordinates.tobytes()).digest()
-    if key not in _PATTERNS:
-        _PATTERNS[key] = analyse(pairs, coordinates)
-    _PATTERNS.move_to_end(key)
-    while len(_PATTERNS) > _PATTERNS_KEPT:
-        _PATTERNS.popitem(last=False)
-    return _PATTERNS[key]
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +74,7 @@ class System:
         stages = [structure.corners[:, [0, 1, 1, 2, 2, 3, 3, 0, 0, 2, 1, 3]].reshape(-1, 2)]
         for substitution in self._substitutions:
             stages.append(substitution.couple(stages[-1]))
-        self.pattern = _pattern(stages[-1], structure.mesh.nodes)
+        self.pattern = analyse(stages[-1], structure.mesh.nodes)
         for substitution, pairs in zip(self._substitutions, stages, strict=False):
             substitution.prepare(self.pattern, pairs)
         self.batches = Batches(structure, self.pattern, elastic, threads)
@@ -101,6 +85,7 @@ class System:
         self._pressed = np.flatnonzero(
             (structure.live.pressure != 0) | (structure.dead.pressure != 0)
         )
+        self._loaded = np.flatnonzero(structure.live.nodal), np.flatnonzero(structure.dead.nodal)
 
     def _idle(self) -> Bools:
         """The unknowns that are eliminated, or that no element feels."""
@@ -143,7 +128,7 @@ class System:
 
     def move(self, poses: Floats, step: Floats) -> Floats:
         """New poses, a step on from these. The step includes the eliminated unknowns."""
-        moved = np.zeros_like(poses)
+        moved = np.empty_like(poses)
         pose.advance(poses, step, self.finite, moved)
         if self._bodies and self.finite:
             self._bodies.follow(moved)
@@ -229,15 +214,17 @@ class System:
         ``stiffness`` says which parts of the tangent to put into ``values``.
         """
         structure, internal = self.structure, np.zeros(self.size)
+        loadings = structure.live, structure.dead
         if self._bodies and self.finite:
             self._bodies.follow(poses)
-        if stiffness:
-            self.values.fill(0.0)
         flags = stiffness | NONLINEAR * self.finite | FROZEN * frozen
         squares = self.batches.evaluate(flags, poses, state, internal, self.values)
-        residual = live * self.forces(structure.live, poses)
-        residual += dead * self.forces(structure.dead, poses)
-        residual -= internal
+        residual = np.negative(internal, out=internal)
+        for share, loading, loaded in zip((live, dead), loadings, self._loaded, strict=True):
+            if len(self._pressed):
+                residual += share * self.forces(loading, poses)
+            else:
+                residual[loaded] += share * loading.nodal.ravel()[loaded]
         if stiffness & STRESS_STIFFNESS:
             pressure = live * structure.live.pressure + dead * structure.dead.pressure
             self._add_load_stiffness(poses, pressure[self._pressed], residual)

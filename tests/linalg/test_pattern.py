@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from shellfe.linalg.graph import Graph
 from shellfe.linalg.ordering import metis_order
 from shellfe.linalg.pattern import analyse
+from shellfe.linalg.schedule import plan
 from shellfe.linalg.tree import build_tree
 
 
@@ -57,3 +58,21 @@ def test_arithmetic_is_linear_in_length(grid):
     """Each further stretch of a long member costs the same; plain bisection adds a logarithm."""
     short, middle, long = (analyse(*grid(21, rings, hubs=True)).flops for rings in (200, 400, 800))
     assert long - middle == pytest.approx(2 * (middle - short), rel=0.03)
+
+
+def test_an_imperfection_leaves_the_pattern_shared(grid):
+    pairs, coordinates = grid(9, 14)
+    offsets = 0.01 * np.random.default_rng(0).standard_normal(coordinates.shape)
+    assert analyse(pairs, coordinates + offsets) is analyse(pairs, coordinates)
+
+
+def test_two_threads_get_the_two_halves_of_a_member(grid):
+    tree = analyse(*grid(51, 91)).tree
+    shares = [tree.front_flops[share].sum() for share in plan(tree, 2).shares]
+    # Only the middle cut waits for both: 306 unknowns, or 306^3 / 3 of about 1e9 operations.
+    assert np.array(shares) / tree.front_flops.sum() == pytest.approx([0.495, 0.495], abs=0.005)
+
+
+def test_threads_change_no_bit_of_a_product(small, random_values):
+    values, vector = random_values(small), np.random.default_rng(0).standard_normal(small.unknowns)
+    assert np.array_equal(small.multiply(values, vector, 3), small.multiply(values, vector))
