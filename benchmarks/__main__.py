@@ -37,7 +37,7 @@ def _parser() -> argparse.ArgumentParser:
             help=f"all, or some of: {', '.join(choices)} (default: {', '.join(default)})",
         )
     parser.add_argument(
-        "--repeats", type=int, default=3, help="runs of shellfe, of which the quickest counts"
+        "--repeats", type=int, default=3, help="runs of shellfe, of which the median counts"
     )
     parser.add_argument(
         "--write",

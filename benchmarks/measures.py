@@ -7,7 +7,7 @@ import json
 import shutil
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from ctypes.util import find_library
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,7 +15,7 @@ from pathlib import Path
 import tomli_w
 
 from benchmarks.columns import COLUMNS, REFERENCE, varied
-from benchmarks.processes import MeasurementError, Record, fastest, measure
+from benchmarks.processes import MeasurementError, Record, measure, middle, typical
 
 Records = Iterator[tuple[str, Record]]
 
@@ -30,6 +30,9 @@ SIZES = {
     "finer": {"mesh.size": 1.57},
 }
 _KEPT = ("status", "Pcr_kN", "Pu_kN", "highest_load_kN", "nodes", "iterations", "solve_cpu_s")
+_ITERATION = ("tangent", "restraint", "factorisation", "solve")
+_SCALED = ("flops", "seconds", "rounds")
+_STUDY = "*-T500-*"
 _COSTS = ("cpu_s", "wall_s", "peak_MB")
 
 
@@ -54,7 +57,7 @@ def _command(folder: str, name: str, changes: dict[str, object]) -> list[object]
 
 def _run(name: str, changes: dict[str, object], repeats: int) -> Record:
     with tempfile.TemporaryDirectory() as folder:
-        record = fastest(repeats, *_command(folder, name, changes))
+        record = typical(repeats, *_command(folder, name, changes))
     return {key: record[key] for key in (*_KEPT, *_COSTS)}
 
 
@@ -72,6 +75,20 @@ def _peer(solver: str, name: str) -> Record:
         except MeasurementError as error:
             print(error, file=sys.stderr)
             return {"status": "failed"}
+
+
+def _in_turns(
+    title: str, names: Iterable[str], once: Callable[[str], Record], rounds: int
+) -> Records:
+    """The median run of each variant, with its ``seconds`` in every round.
+
+    The variants take turns, so that a machine whose speed drifts treats them alike.
+    """
+    runs = [{name: once(name) for name in names} for _ in range(rounds)]
+    for name in names:
+        own = [each[name] for each in runs]
+        times = [run["seconds"] for run in own]
+        yield f"{title}/{name}", middle(own, lambda run: run["seconds"]) | {"rounds": times}
 
 
 def warm_up() -> None:
@@ -92,9 +109,12 @@ def phases(chosen: Selection) -> Records:
     symmetric = varied(REFERENCE, {"analysis.symmetry": "auto"})
     whole = COLUMNS[REFERENCE]
     variants = {"whole": (whole, 1), "threads": (whole, 2), "symmetry": (symmetric, 1)}
-    for name, arguments in variants.items():
-        runs = [_probe("analysis", *arguments) for _ in range(chosen.repeats)]
-        yield f"phases/{name}", min(runs, key=lambda run: run["buckling_s"] + run["collapse_s"])
+
+    def once(name: str) -> Record:
+        record = _probe("analysis", *variants[name])
+        return record | {"seconds": record["buckling_s"] + record["collapse_s"]}
+
+    yield from _in_turns("phases", variants, once, 5 * chosen.repeats)
 
 
 def kernels(chosen: Selection) -> Records:
@@ -107,9 +127,25 @@ def kernels(chosen: Selection) -> Records:
 
 def scaling(chosen: Selection) -> Records:
     """ten times the length, and ten times the nodes by refinement"""
-    for name, changes in SIZES.items():
-        tables = varied(REFERENCE, changes | {"analysis.max_steps": 3})
-        yield f"scaling/{name}", _probe("analysis", tables) | {"kernels": _probe("kernels", tables)}
+
+    def once(name: str) -> Record:
+        record = _probe("kernels", varied(REFERENCE, SIZES[name]))
+        return record | {"seconds": sum(record["seconds"][part] for part in _ITERATION)}
+
+    for name, record in _in_turns("scaling", SIZES, once, chosen.repeats):
+        tables = varied(REFERENCE, SIZES[name.split("/")[1]] | {"analysis.max_steps": 3})
+        yield name, _probe("analysis", tables) | {key: record[key] for key in _SCALED}
+
+
+def workers(chosen: Selection) -> Records:
+    """a study of 102 columns on one worker and on two"""
+
+    def once(count: str) -> Record:
+        with tempfile.TemporaryDirectory() as folder:
+            options = "--only", _STUDY, "--workers", count, "--out", folder, "--json"
+            return {"seconds": measure("shellfe", "reproduce", "fire", *options)["wall_s"]}
+
+    yield from _in_turns("workers", ("1", "2"), once, chosen.repeats)
 
 
 def million(chosen: Selection) -> Records:
@@ -119,7 +155,7 @@ def million(chosen: Selection) -> Records:
 
 def startup(chosen: Selection) -> Records:
     """shellfe --help, and the first run with nothing compiled"""
-    yield "startup/help", fastest(3 * chosen.repeats, "shellfe", "--help", reply=False)
+    yield "startup/help", typical(3 * chosen.repeats, "shellfe", "--help", reply=False)
     with tempfile.TemporaryDirectory() as folder:
         command = _command(folder, REFERENCE, {"analysis.symmetry": "auto"})
         for name in ("first", "second"):
@@ -128,5 +164,6 @@ def startup(chosen: Selection) -> Records:
 
 
 MEASURES: dict[str, Callable[[Selection], Records]] = {
-    function.__name__: function for function in (peers, phases, kernels, scaling, million, startup)
+    function.__name__: function
+    for function in (peers, phases, kernels, scaling, workers, million, startup)
 }

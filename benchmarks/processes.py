@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -52,7 +53,12 @@ def measure(module: str, *arguments: object, reply: bool = True, **environment: 
         return record | cost
 
 
-def fastest(repeats: int, module: str, *arguments: object, reply: bool = True) -> Record:
-    """The quickest of several runs, which other work on the machine has disturbed least."""
+def middle(runs: list[Record], seconds: Callable[[Record], float]) -> Record:
+    """The run of median time; of two such, the slower."""
+    return sorted(runs, key=seconds)[len(runs) // 2]
+
+
+def typical(repeats: int, module: str, *arguments: object, reply: bool = True) -> Record:
+    """The median of several runs. The quickest would flatter it beside a peer that runs once."""
     runs = [measure(module, *arguments, reply=reply) for _ in range(repeats)]
-    return min(runs, key=lambda run: run["cpu_s"])
+    return middle(runs, lambda run: run["cpu_s"])

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import re
+import statistics
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
@@ -35,10 +36,16 @@ def _clock(record: Record) -> float:
     return record["buckling_s"] + record["collapse_s"]
 
 
-def _iteration(record: Record) -> float:
-    """One iteration of Newton's method with a new tangent."""
-    seconds = record["kernels"]["seconds"]
-    return sum(seconds[part] for part in ("tangent", "restraint", "factorisation", "solve"))
+def _ratio(first: Record, second: Record) -> str:
+    """The median and the range of the first's time over the second's, round by round."""
+    ratios = [a / b for a, b in zip(first["rounds"], second["rounds"], strict=True)]
+    middle, low, high = (_figure(pick(ratios)) for pick in (statistics.median, min, max))
+    return "1" if first is second else f"{middle} ({low} to {high})"
+
+
+def _mean_iteration(record: Record) -> float:
+    """What the path spent on elements, factorisations and solves, for each of its iterations."""
+    return sum(record["phases"].values()) / record["iterations"]
 
 
 def peers(results: Results) -> Rows:
@@ -98,26 +105,34 @@ def kernels(results: Results) -> Rows:
 
 def variants(results: Results) -> Rows:
     labels = {"whole": "whole, one thread", "threads": "two threads", "symmetry": "with symmetry"}
-    whole = _clock(results["phases/whole"])
+    whole = results["phases/whole"]
     rows: Rows = [("reference column", "clock s", "times faster", "CPU s", "Pu kN")]
     for name, label in labels.items():
         record = results[f"phases/{name}"]
-        seconds = _clock(record)
-        figures = map(_figure, (seconds, whole / seconds, record["solve_cpu_s"]))
+        figures = _figure(_clock(record)), _ratio(whole, record), _figure(record["solve_cpu_s"])
         rows.append((label, *figures, f"{record['Pu_kN']:.2f}"))
     return rows
 
 
 def scaling(results: Results) -> Rows:
     base = results[f"scaling/{REFERENCE}"]
-    rows: Rows = [("column", "unknowns", "GFlop", "an iteration, ms", "ratio", "MB", "ratio")]
+    times = "full iteration, ms", "ratio", "mean iteration, ms", "ratio"
+    rows: Rows = [("column", "unknowns", "GFlop", *times, "MB", "ratio")]
     for name in (REFERENCE, "longer", "finer"):
         record = results[f"scaling/{name}"]
-        time = _figure(1e3 * _iteration(record)), _figure(_iteration(record) / _iteration(base))
+        full = _figure(1e3 * record["seconds"]), _ratio(record, base)
+        seconds = _mean_iteration(record)
+        mean = _figure(1e3 * seconds), _figure(seconds / _mean_iteration(base))
         memory = _figure(record["peak_MB"]), _figure(record["peak_MB"] / base["peak_MB"])
-        size = f"{6 * record['nodes']:,}", _figure(record["kernels"]["flops"] / 1e9)
-        rows.append((name, *size, *time, *memory))
+        size = f"{6 * record['nodes']:,}", _figure(record["flops"] / 1e9)
+        rows.append((name, *size, *full, *mean, *memory))
     return rows
+
+
+def workers(results: Results) -> Rows:
+    records = {count: results[f"workers/{count}"] for count in "12"}
+    rows = [(n, _figure(r["seconds"]), _ratio(records["1"], r)) for n, r in records.items()]
+    return [("workers", "clock s", "times faster"), *rows]
 
 
 def million(results: Results) -> Rows:
@@ -160,6 +175,7 @@ _TABLES: tuple[Callable[[Results], Rows], ...] = (
     phases,
     kernels,
     variants,
+    workers,
     scaling,
     million,
     startup,

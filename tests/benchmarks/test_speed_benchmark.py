@@ -57,6 +57,12 @@ def test_only_finished_runs_have_a_ratio():
     assert [row[-1] for row in tables.command(results)[1:]] == ["120", "60"]
 
 
+def test_variants_are_compared_round_by_round():
+    one, two = ({"seconds": 4.0, "rounds": rounds} for rounds in ([4, 8, 3], [2, 5, 2]))
+    rows = tables.workers({"workers/1": one, "workers/2": two})
+    assert [row[-1] for row in rows[1:]] == ["1", "1.60 (1.50 to 2.00)"]
+
+
 def test_the_page_shows_the_stored_records(tmp_path):
     page, copy = ROOT / "docs" / "performance.md", tmp_path / "page.md"
     copy.write_text(page.read_text())
