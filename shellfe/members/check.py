@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from math import isfinite
 from typing import Any, TypeVar
 
 from shellfe.errors import InputError, Problem
@@ -11,7 +12,8 @@ from shellfe.members.description import Model
 from shellfe.members.description.plausibility import input_warnings
 from shellfe.members.shell_model import count_nodes, member_loading
 from shellfe.members.steel import resolve_steel
-from shellfe.sections.kinds import why_missing
+from shellfe.members.strips import strip_modes
+from shellfe.sections.kinds import MODE_KINDS, unloaded, why_missing
 
 Value = TypeVar("Value")
 
@@ -33,6 +35,16 @@ def check(model: Model) -> CheckResult:
 
     Raises ``InputError`` with every fault.
     """
+    result = check_quickly(model)
+    named = any(part.mode in MODE_KINDS for part in model.imperfection)
+    if named and (model.member.is_beam or any(model.member.eccentricity)):
+        strips = strip_modes(model)
+        _refuse_modes(model, lambda name: None if isfinite(strips.load(name)) else unloaded(name))
+    return result
+
+
+def check_quickly(model: Model) -> CheckResult:
+    """All of ``check`` but the finite strip solution, which shows what modes a moment causes."""
     problems: list[Problem] = []
 
     def attempt(step: Callable[[Model], Value]) -> Value | None:
@@ -53,11 +65,15 @@ def _check_modes(model: Model) -> None:
     """Refuse an imperfection of a kind of mode that the member cannot have."""
     section = model.section.build()
     loading = member_loading(model, section)
+    _refuse_modes(model, lambda name: why_missing(section, name, loading))
+
+
+def _refuse_modes(model: Model, objection: Callable[[str], str | None]) -> None:
     problems = [
         Problem(reason, f"imperfection{f'[{n}]' if len(model.imperfection) > 1 else ''}.mode")
         for n, part in enumerate(model.imperfection, 1)
         if isinstance(part.mode, str) and part.mode not in ("critical", "measured")
-        if (reason := why_missing(section, part.mode, loading))
+        if (reason := objection(part.mode))
     ]
     if problems:
         raise InputError(problems)

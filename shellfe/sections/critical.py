@@ -12,7 +12,7 @@ from shellfe._arrays import Floats
 from shellfe.errors import InputError
 from shellfe.sections.along import HELD, Ends
 from shellfe.sections.holes import PerforatedMember, Perforation
-from shellfe.sections.kinds import MODE_KINDS, why_missing
+from shellfe.sections.kinds import MODE_KINDS, unloaded, why_missing
 from shellfe.sections.loading import COMPRESSION, Loading
 from shellfe.sections.member import CrossSection, Member
 from shellfe.sections.mode import Mode
@@ -42,11 +42,7 @@ class CriticalLoads:
             raise InputError(reason, key="imperfection.mode")
         mode = self._member.mode(name, half_waves)
         if mode is None:
-            raise InputError(
-                f"this loading causes no {name} buckling, because it does not compress the walls "
-                "that would move; use another mode",
-                key="imperfection.mode",
-            )
+            raise InputError(unloaded(name), key="imperfection.mode")
         return mode.scaled(self._E)
 
     def load(self, name: str) -> float:

@@ -42,6 +42,14 @@ def why_missing(section: Section, name: str, loading: Loading = COMPRESSION) -> 
     return None
 
 
+def unloaded(name: str) -> str:
+    """Why a mode that the section could have does not arise."""
+    return (
+        f"this loading causes no {name} buckling, because it does not compress the walls "
+        "that would move; use another mode"
+    )
+
+
 @lru_cache(maxsize=256)
 def _why_not_distortional(section: Section) -> str | None:
     strips = outline_strips(discretise(section, inf), 0.3, beam_like=True)

@@ -11,7 +11,7 @@ from typing import Any
 from shellfe.errors import InputError, Problem
 from shellfe.io.model_file import read_model_file
 from shellfe.io.text import PathLike
-from shellfe.members.check import check
+from shellfe.members.check import check, check_quickly
 from shellfe.members.description.plausibility import input_warnings
 from shellfe.studies.loading import TABLE_SUFFIXES, load_study
 from shellfe.studies.study import Member
@@ -71,6 +71,7 @@ def check_file(
 
 def _check_members(members: Sequence[Member], source: str, thorough: bool) -> FileCheck:
     stride = 1 if thorough else -(-len(members) // LAID_OUT)
+    sampled = check if stride == 1 else check_quickly
     problems: list[Problem] = []
     doubts = Counter[str]()
     first: dict[str, str] = {}
@@ -79,7 +80,7 @@ def _check_members(members: Sequence[Member], source: str, thorough: bool) -> Fi
         if (model := member.model) is None:
             continue
         try:
-            found = input_warnings(model) if position % stride else check(model).warnings
+            found = input_warnings(model) if position % stride else sampled(model).warnings
         except InputError as error:
             place = f"{source}, member {member.id}"
             problems += [Problem(p.message, p.key, place) for p in error.problems]

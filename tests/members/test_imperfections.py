@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from shellfe.errors import InputError
+from shellfe.members.check import check
 from shellfe.members.movements import outward
 from tests.members.small import C75, PLAIN, TUBE, imperfections, member
 
@@ -107,3 +108,13 @@ def test_measured_offsets_are_added_as_they_are():
     layout, offsets, part = only(member(imperfection=table))
     assert (part.origin, part.mode) == ("measured", None)
     assert outward(layout.tips[0], offsets).max() == pytest.approx(0.8, rel=0.02)
+
+
+def test_check_knows_that_lips_in_tension_do_not_distort():
+    def beam(sense):
+        values = {"load": "minor-bending", "sense": sense, "imperfection.mode": "distortional"}
+        return member(values=values)
+
+    assert check(beam("positive")).nodes
+    with pytest.raises(InputError, match="causes no distortional buckling"):
+        check(beam("negative"))
