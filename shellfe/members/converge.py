@@ -12,7 +12,7 @@ from shellfe.members.findings import Convergence, MeshLevel
 from shellfe.members.progress import Listener, within
 from shellfe.members.remarks import describe_mode
 from shellfe.members.result import RunResult
-from shellfe.members.run import run
+from shellfe.members.run import next_run
 from shellfe.members.shell_model import count_nodes
 from shellfe.members.steel import resolve_steel
 
@@ -31,9 +31,12 @@ def converge(model: Model, *, threads: int = 1, on_progress: Listener | None = N
     models = [_refined(model, refinement) for refinement in REFINEMENTS]
     count_nodes(models[-1])
     levels: list[MeshLevel] = []
+    result: RunResult | None = None
     sizes, loads, modes, limit, cpu = [], [], [], None, 0.0
     for number, refined in enumerate([*models, *_last_resort(model)], 1):
-        result = run(refined, threads=threads, on_progress=within(f"Mesh {number}", on_progress))
+        result = next_run(result, refined, threads, within(f"Mesh {number}", on_progress))
+        if result.model is not refined:
+            break
         layout, load, cpu = result.layout, result.failure_load, cpu + result.solve_cpu_s
         levels.append(
             MeshLevel(layout.size, len(layout.nodes), result.status, result.critical_load, load)
@@ -45,7 +48,10 @@ def converge(model: Model, *, threads: int = 1, on_progress: Listener | None = N
         modes.append([describe_mode(part.mode) for part in result.imperfections if part.mode])
         if len(loads) >= 3 and (limit := extrapolate(sizes[-3:], loads[-3:])):
             break
+    assert result is not None
     study = _study(tuple(levels), limit, result.action.symbol)
+    if result.path.interrupted:
+        study = replace(study, verdict="The run was interrupted before the last mesh had ended.")
     warnings = [] if limit else [study.verdict]
     if any(shapes != modes[0] for shapes in modes):
         warnings.append(

@@ -15,7 +15,7 @@ from shellfe.members.description.units import quantity
 from shellfe.members.findings import FireResistance
 from shellfe.members.progress import Listener, within
 from shellfe.members.result import RunResult, action_of
-from shellfe.members.run import run
+from shellfe.members.run import next_run
 from shellfe.members.steel import resolve_steel
 
 _GRID = 100.0  # degrees between the rows of the standard's factors, where the strength has kinks
@@ -50,7 +50,10 @@ def failure_temperature(
 
     def strength_at(temperature: float) -> float:
         listener = within(f"{temperature:.0f} °C", on_progress)
-        latest[:] = [run(_heated(model, temperature), threads=threads, on_progress=listener)]
+        heated = _heated(model, temperature)
+        latest[:] = [next_run(next(iter(latest), None), heated, threads, listener)]
+        if latest[0].model is not heated:
+            raise _NoStrength
         cpu.append(latest[0].solve_cpu_s)
         if (strength := latest[0].failure_load) is None:
             raise _NoStrength
@@ -62,6 +65,8 @@ def failure_temperature(
     except _NoStrength:
         temperature = None
         verdict = f"The run at {latest[0].steel.temperature:.0f} °C ended {latest[0].status}."
+        if latest[0].path.interrupted:
+            verdict = "The search was interrupted."
     result = latest[0]
     note = (
         "The failure temperature is the one at which the member, heated uniformly and then "

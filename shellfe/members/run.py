@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from dataclasses import replace
 
 import numpy as np
 
@@ -90,6 +91,18 @@ def run(
         warnings=tuple(dict.fromkeys(warnings)),
         solve_cpu_s=buckling_cpu + collapse_cpu,
     )
+
+
+def next_run(
+    last: RunResult | None, model: Model, threads: int, on_progress: Listener | None
+) -> RunResult:
+    """One of a series of runs. Ctrl-C before it has a path gives the last, as interrupted."""
+    try:
+        return run(model, threads=threads, on_progress=on_progress)
+    except KeyboardInterrupt:
+        if last is None:
+            raise
+        return replace(last, path=replace(last.path, interrupted=True))
 
 
 def imperfect_model(model: Model, *, threads: int = 1) -> tuple[ShellModel, float]:

@@ -48,3 +48,16 @@ def test_a_mesh_without_a_failure_load_ends_the_study():
 def test_an_elastic_member_is_refused():
     with pytest.raises(InputError, match=r"steel\.fy"):
         converge(member(fy=None))
+
+
+@pytest.mark.parametrize(("stage", "step"), [("Buckling", 0), ("Collapse", 2)])
+def test_ctrl_c_keeps_the_meshes_that_are_done(stage, step):
+    def interrupt(progress):
+        if "2" in progress.stage and stage in progress.stage and progress.step == step:
+            raise KeyboardInterrupt
+
+    model = member(length=240, size=19)
+    result = converge(model, on_progress=interrupt)
+    assert result.path.interrupted and not result.answered
+    assert result.convergence.levels[0].failure_load == run(model).failure_load
+    assert "interrupted" in result.convergence.verdict

@@ -47,3 +47,13 @@ def test_a_stub_fails_when_its_squash_load_has_fallen_to_the_load():
 def test_a_bad_load_is_refused(load):
     with pytest.raises(InputError, match="load"):
         failure_temperature(member(), load)
+
+
+def test_ctrl_c_keeps_the_strengths_found():
+    def interrupt(progress):
+        if not progress.stage.startswith("20 °C"):
+            raise KeyboardInterrupt
+
+    result = failure_temperature(member(length=240, size=19), "50 kN", on_progress=interrupt)
+    assert result.path.interrupted and result.fire.temperature is None
+    assert result.fire.strengths == ((20, result.failure_load),)
