@@ -144,8 +144,15 @@ def chart_in(units: Units, chart: Chart) -> Chart:
     """A stored chart, whose axes are in kN and mm, in other units."""
     x_label, x = _axis_in(units, chart.x_label)
     y_label, y = _axis_in(units, chart.y_label)
+
+    def length(match: re.Match[str]) -> str:
+        return f"{units.value(float(match[1]), 'length'):+.2g} {units.unit('length')}"
+
+    def legend(label: str) -> str:
+        return re.sub(r"([+-][\d.]+(?:e[+-]\d+)?) mm\b", length, label)
+
     series = tuple(
-        Series.of(s.label, x * np.array(s.x), y * np.array(s.y), s.style, s.ids)
+        Series.of(legend(s.label), x * np.array(s.x), y * np.array(s.y), s.style, s.ids)
         for s in chart.series
     )
     return replace(chart, x_label=x_label, y_label=y_label, series=series)

@@ -81,14 +81,15 @@ def test_beams_have_their_own_symbols(study):
 
 
 def test_us_units_reach_inputs_results_and_stored_charts(study):
-    chart = Chart("c", "C", "Length (mm)", "P / Pcr", (Series.of("s", [25.4], [2]),))
+    chart = Chart("c", "C", "Length (mm)", "P / Pcr", (Series.of("+1.3 mm", [25.4], [2]),))
     us = replace(in_us_units(study), charts=(chart,))
     ax = drawn(report.plot_trend, us, "fy", "Pu_kN")
     assert (ax.get_xlabel(), ax.get_ylabel()) == ("steel.fy (ksi)", "Pu (kips)")
     expected = [250 / 6.894757, study.frame["Pu_kN"][0] / KIP_IN_KN]
     assert ax.lines[0].get_xydata()[0] == pytest.approx(expected)
     ax = drawn(report.plot_chart, us, "c")
-    assert ax.get_xlabel() == "Length (in)" and lines(ax)["s"].ravel() == pytest.approx([1, 2])
+    assert ax.get_xlabel() == "Length (in)"
+    assert lines(ax)["+0.051 in"].ravel() == pytest.approx([1, 2])
 
 
 @pytest.mark.parametrize("first_peak", [False, True])
