@@ -67,9 +67,9 @@ def carry_on(name: str, folder: Path, workers: int, afresh: bool) -> None:
             restore(name, study, store)
         left = {member.id for member in unfinished(study, store)}
         for number, members in enumerate(passes(study), 1):
-            todo = [member for member in members if member.id in left]
-            print(f"{name}: pass {number} of {PASSES}, {len(todo)} columns", flush=True)
-            for member, record, _ in execute(todo, pool, fields=False):
+            waiting = [member for member in members if member.id in left]
+            print(f"{name}: pass {number} of {PASSES}, {len(waiting)} columns", flush=True)
+            for member, record, _ in execute(waiting, pool, fields=False):
                 store.add(member.key, record)
 
 

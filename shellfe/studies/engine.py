@@ -68,16 +68,16 @@ def run_study(
     store = Store(folder)
     with store.locked():
         manifest = store.begin(study, overwrite=overwrite)
-        todo = unfinished(study, store, fields=fields, retry=retry)
+        waiting = unfinished(study, store, fields=fields, retry=retry)
         computed, interrupted = 0, False
         try:
-            if todo:
+            if waiting:
                 store.write(RESULTS, to_csv(assemble(store, manifest).frame))
-                costs = estimate_costs(todo)
-                meter = _Meter(study, {m.key: costs[m.id].cpu_s for m in todo}, on_progress)
-                count = min(workers or default_workers(costs.values()), len(todo))
+                costs = estimate_costs(waiting)
+                meter = _Meter(study, {m.key: costs[m.id].cpu_s for m in waiting}, on_progress)
+                count = min(workers or default_workers(costs.values()), len(waiting))
                 with closing(ClusterPool(scheduler) if scheduler else LocalPool(count)) as pool:
-                    for member, record, content in execute(todo, pool, fields):
+                    for member, record, content in execute(waiting, pool, fields):
                         store.add(member.key, record, content)
                         computed += 1
                         meter.count(member, record)

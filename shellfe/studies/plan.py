@@ -70,13 +70,13 @@ def plan_study(
     """
     import pandas as pd
 
-    todo = [member for member in study.members if member.model is not None]
+    waiting = [member for member in study.members if member.model is not None]
     if folder is not None and is_study_folder(folder):
         keys = {member.key for member in unfinished(study, Store(folder))}
-        todo = [member for member in todo if member.key in keys]
-    costs = estimate_costs(todo)
+        waiting = [member for member in waiting if member.key in keys]
+    costs = estimate_costs(waiting)
     faults = {name: cost.problems for name, cost in costs.items() if cost.problems}
-    faults |= {m.id: found for m in todo[:_MOST_STEELS_CHECKED] if (found := _steel_faults(m))}
+    faults |= {m.id: found for m in waiting[:_MOST_STEELS_CHECKED] if (found := _steel_faults(m))}
     costs = {name: cost for name, cost in costs.items() if name not in faults}
 
     def row(member: Member) -> tuple[str, int | None, float | None]:
@@ -90,7 +90,7 @@ def plan_study(
     count = max(1, min(workers or default_workers(costs.values()), len(costs)))
     times = [cost.cpu_s for cost in costs.values()]
     placed = (replace(p, place=p.place or name) for name, found in faults.items() for p in found)
-    sampled = len(todo) > _MOST_STEELS_CHECKED or any(c.nodes is None for c in costs.values())
+    sampled = len(waiting) > _MOST_STEELS_CHECKED or any(c.nodes is None for c in costs.values())
     return StudyPlan(
         title=study.title,
         frame=pd.concat([inputs[shown], states], axis=1),
