@@ -41,3 +41,5 @@ def test_the_site_builds_without_a_broken_link_and_lists_every_public_name(tmp_p
     names = [name for name in shellfe.__all__ if name not in PACKAGES]
     names += [f"{part}.{name}" for part in PACKAGES for name in getattr(shellfe, part).__all__]
     assert [name for name in names if f'id="shellfe.{name}"' not in page] == []
+    gallery = (tmp_path / "gallery" / "index.html").read_text(encoding="utf-8")
+    assert gallery.count("savefig") >= len(EXAMPLES), "a script's text is not included"
