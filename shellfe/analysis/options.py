@@ -24,7 +24,8 @@ class PathOptions:
         max_displacement: End once ``monitor``, or else the largest translation, is this large.
             Under displacement control it is the signed target.
         monitor: A (node, direction) pair.
-        max_plastic_strain: End at this equivalent plastic strain.
+        max_plastic_strain: End at this equivalent plastic strain or, if the load has just begun
+            to fall there, once it is 1 % below its peak.
         max_steps: End after this many steps.
         stations: Load factors on which steps must land, the first time that each is reached.
         step_scale: Multiplies every step size.

@@ -98,6 +98,11 @@ class Record:
         spent = self.last.summary[at.PLASTIC] >= self._end_of_hardening
         return bool(spent[np.argmax(self.last.summary[at.FLOW])])
 
+    def _just_over(self) -> bool:
+        """Whether a peak is sought and the load is falling from one, but not yet clearly."""
+        falling = (1 - _FALLEN) * self.peak.load < self.last.load < self.rows[-2].load
+        return bool(self._options.stop_ratio) and falling
+
     def verdict(self, targets: Targets) -> tuple[Status, str] | None:
         """The status and its reason, once the path is complete."""
         options, last, highest = self._options, self.last, self.peak.load
@@ -107,7 +112,7 @@ class Record:
             if options.control != "load" and self._on_plateau():
                 return "plateau", "the load levelled off in plastic flow"
         limit = targets.reached(last)
-        if last.summary[at.PLASTIC].max() >= options.max_plastic_strain:
+        if last.summary[at.PLASTIC].max() >= options.max_plastic_strain and not self._just_over():
             limit = f"the plastic strain reached its limit of {options.max_plastic_strain:.6g}"
         if len(self.rows) > options.max_steps:
             limit = f"the path reached its limit of {options.max_steps} steps"

@@ -58,6 +58,19 @@ def test_the_peak_does_not_depend_on_the_step_size(fy):
     assert usual.first_yield_factor == pytest.approx(fine.first_yield_factor, rel=1e-2)
 
 
+def test_the_strain_limit_waits_for_a_peak_that_has_just_been_passed():
+    model, critical = imperfect(*channel(250))
+    options = PathOptions(critical_factor=critical, symmetry="auto", step_scale=0.25)
+    free = follow_path(model, options)
+    strains, peak = free.plastic_strain.max(axis=1), free.peak_step
+    assert free.load_factors[peak + 1] > 0.99 * free.failure_factor
+    before, after = (
+        follow_path(model, replace(options, max_plastic_strain=0.999 * strains[step]))
+        for step in (peak, peak + 1)
+    )
+    assert (before.status, after.failure_factor) == ("no-peak", free.failure_factor)
+
+
 def test_uniform_flow_is_a_plateau_at_the_yield_stress():
     path = follow_path(
         bar(Material(E, 0.3, ((0, 300),)))[0], PathOptions(large_displacements=False)
