@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from shellfe.cli import console
-from shellfe.cli.loading import overrides
+from shellfe.cli.loading import blame_options, overrides
 from shellfe.cli.options import Json, Sets
 
 File = Annotated[
@@ -33,6 +33,8 @@ def check(
     """Validate a file without solving it, and report all its faults at once."""
     from shellfe.studies.checking import check_file
 
+    if sets:
+        console.session.locate = lambda error: blame_options(error.problems)
     checked = check_file(file, overrides(sets), base=base, thorough=thorough)
     console.warn(*checked.warnings)
     if as_json:

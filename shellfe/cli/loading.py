@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -40,10 +40,10 @@ def load(path: Path, sets: Sequence[str] | None = None, units: str | None = None
 
     values = overrides(sets, units)
     file = read_model_file(path)
-
-    def locate(error: InputError) -> list[Problem]:
-        found = file.locate(error, values)
-        return [Problem(p.message, p.key, p.place or ("--set" if p.key else "")) for p in found]
-
-    console.session.locate = locate
+    console.session.locate = lambda error: blame_options(file.locate(error, values))
     return file.single_model(values)
+
+
+def blame_options(problems: Iterable[Problem]) -> list[Problem]:
+    """Faults of keys that no line of a file has are those of ``--set``."""
+    return [Problem(p.message, p.key, p.place or ("--set" if p.key else "")) for p in problems]

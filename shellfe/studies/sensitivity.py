@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any
 from shellfe.errors import InputError
 from shellfe.members.description import ImperfectionSpec, Model
 from shellfe.members.description.values import advice
+from shellfe.members.shell_model import count_nodes
+from shellfe.members.steel import resolve_steel
 from shellfe.studies.engine import StudyProgress, run_study
 from shellfe.studies.exhibits import Chart, Exhibits, Series, Table
 from shellfe.studies.result import StudyResult, add_exhibits
@@ -41,7 +43,7 @@ def amplitude_sensitivity(
     If its direction is ``worst``, each direction gets its own curve. The amplitudes default to
     0.01 t to 2 t, or L/10000 to L/250 for a global mode. The options are those of ``run_study``.
     """
-    _check_strength(model)
+    _check_member(model)
     first = model.imperfections[0]
     if first.offsets is not None:
         raise InputError("measured offsets have no amplitude; put a mode first", "imperfection")
@@ -88,7 +90,7 @@ def weakest_combination(
     "L/1000"}``. Each takes ``levels`` equal steps in either direction, and zero. The result's table
     ``combinations`` lists the weakest first. The other options are those of ``run_study``.
     """
-    _check_strength(model)
+    _check_member(model)
     if not amplitudes:
         raise InputError("give the largest amplitude of at least one shape", "amplitudes")
     if unknown := [shape for shape in amplitudes if shape not in _SHAPES]:
@@ -114,8 +116,10 @@ def weakest_combination(
     return add_exhibits(result, _combination_exhibits(model, result.frame, list(largest)))
 
 
-def _check_strength(model: Model) -> None:
-    if model.steel.fy is None and not model.steel.curve:
+def _check_member(model: Model) -> None:
+    """Refuse at once a fault that every member of the study would have."""
+    count_nodes(model)
+    if resolve_steel(model).fy is None:
         raise InputError(
             "is needed, since an elastic member has no strength to compare", "steel.fy"
         )

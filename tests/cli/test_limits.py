@@ -38,6 +38,7 @@ CASES = {
     "brackets": ("check", "m.toml", "a = " + "[" * 10**6),
     "dotted keys": ("check", "m.toml", "a." * 10**5 + "a = 1"),
     "nodes": ("run", "m.toml", TEXT.replace("size = 5", "size = 0.0001")),
+    "nodes of a series": ("sensitivity", "m.toml", TEXT.replace("size = 5", "size = 0.0001")),
     "length": ("buckle", "m.toml", TEXT.replace("length = 450", "length = 9e6")),
     "sweep": ("study", "m.toml", f"{TEXT}[sweep]\n{SWEEP}"),
 }
@@ -73,3 +74,9 @@ def test_a_refusal_names_the_limit(tmp_path, case):
 
 def test_too_many_modes(tmp_path):
     assert str(limits.MODES) in refusal(tmp_path, "buckle", REFERENCE, "--modes", 10**9)
+
+
+@pytest.mark.parametrize("command", ["check", "run", "sensitivity"])
+def test_a_limit_passed_by_an_option_is_placed_there(tmp_path, command):
+    assert "--set: mesh.size" in refusal(tmp_path, command, REFERENCE, "--set", "mesh.size=0.01")
+    assert not list(tmp_path.iterdir())
