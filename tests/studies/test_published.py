@@ -1,13 +1,17 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 
 from shellfe.errors import InputError
+from shellfe.studies.engine import run_study
 from shellfe.studies.published import comparison
 from shellfe.studies.published.definition import NAMES, paper
-from shellfe.studies.published.evidence import Evidence
+from shellfe.studies.published.evidence import Evidence, Missing
 from shellfe.studies.published.reproduction import published_study, reproduce
 from shellfe.studies.result import open_study
+from shellfe.studies.study import Study
 
 
 @pytest.mark.parametrize(
@@ -103,6 +107,16 @@ def test_a_part_of_a_study_is_compared_row_by_row_and_judges_no_finding(tmp_path
     ]
     assert [finding.verdict for finding in result.findings] == ["cannot be computed"] * 6
     assert not (tmp_path / "analyses").exists()
+
+
+@pytest.mark.parametrize("change", [{"mesh.size": 0.01}, {"mesh.size": 50, "max_steps": 1}])
+def test_analyses_without_failure_loads_decide_no_finding(tmp_path, change):
+    source = paper("fire")
+    members = {m.id: m.model.with_values(change) for m in source.analyses["heated"].members()}
+    heated = run_study(Study.of(members), tmp_path, workers=1)
+    evidence = replace(as_if_computed("fire"), analyses={"heated": heated})
+    with pytest.raises(Missing, match="16 members of the analysis 'heated' have no"):
+        source.claims.tests[6][1](evidence)
 
 
 def test_a_wrong_name_or_pattern_is_explained():

@@ -61,7 +61,16 @@ class Evidence:
         result = self.analyses.get(name)
         if result is None or (result.frame["status"] == "pending").any():
             raise Missing(f"it needs the analysis {name!r}, which runs only with the whole study")
+        if broken := int(result.frame["status"].isin(("invalid", "failed")).sum()):
+            raise Missing(f"{broken} members of the analysis {name!r} have no result")
         return result
+
+    def strengths(self, analysis: str) -> pd.DataFrame:
+        """The results of an analysis, if every member has a failure load."""
+        frame = self.analysis(analysis).frame
+        if lacking := int(frame["Pu_kN"].isna().sum()):
+            raise Missing(f"{lacking} members of the analysis {analysis!r} have no failure load")
+        return frame
 
     def path(self, analysis: str, member: str) -> Mapping[str, Floats]:
         """The path of a member of an analysis, with its load also as ``ratio`` to Pcr."""

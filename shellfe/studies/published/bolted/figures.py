@@ -30,7 +30,7 @@ def with_ratios(rows: pd.DataFrame) -> pd.DataFrame:
 def specimens(evidence: Evidence) -> pd.DataFrame:
     """The tests with their computed critical and squash loads; ``Pu_kN`` is the measured load."""
     tests = evidence.paper.table("experiments")[["id", "ends", "Pu_kN", "Pu_ANSYS_kN"]]
-    computed = evidence.analysis("tests").frame
+    computed = evidence.strengths("tests")
     tests = tests.assign(
         computed_kN=computed["Pu_kN"], **computed[["Py_kN", "Pcr_kN", "failure_mode"]]
     )
@@ -132,7 +132,7 @@ def _against_length(evidence: Evidence) -> Iterator[Chart]:
 
 def mesh_study(evidence: Evidence) -> pd.DataFrame:
     """The loads on the four meshes as shares of Py, beside the published ones."""
-    printed, ours = evidence.paper.table("mesh_study"), evidence.analysis("meshes").frame
+    printed, ours = evidence.paper.table("mesh_study"), evidence.strengths("meshes")
     return printed[["max_element_mm"]].assign(
         Pcr_over_Py=ours["Pcr_kN"] / ours["Py_kN"],
         published_Pcr_over_Py=printed["Pcr_over_Py"],

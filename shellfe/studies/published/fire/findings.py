@@ -134,7 +134,7 @@ def _ranking(evidence: Evidence) -> Judgement:
 
 @CLAIMS.add("A column of slenderness 1.6 at 20 C loses most strength between 500 and 600 C.")
 def _sharpest_drop(evidence: Evidence) -> Judgement:
-    loads = evidence.analysis("heated").frame.pivot(
+    loads = evidence.strengths("heated").pivot(
         index="steel.temperature", columns="member.ends", values="Pu_kN"
     )
     drops = -(loads / loads.iloc[0]).diff()

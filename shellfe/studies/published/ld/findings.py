@@ -117,7 +117,7 @@ def _coupling(evidence: Evidence) -> Judgement:
     "snap-through and a further rise come before the limit point."
 )
 def _plastic_reserve(evidence: Evidence) -> Judgement:
-    rows = evidence.analysis("reference").frame.set_index("id")
+    rows = evidence.strengths("reference").set_index("id")
     weakest = rows["steel.fy"] == rows["steel.fy"].min()
     reserve, stronger = rows["Pu_kN"] / rows["first_yield_kN"], rows[~weakest]
     snaps = stronger["first_peak_kN"] < stronger["Pu_kN"]
