@@ -77,8 +77,10 @@ class Evidence:
         result = self.analysis(analysis)
         if member not in result.curves or len(result.curves[member]["load"]) < 2:
             raise Missing(f"the analysis of {member} gave no path")
-        critical = result.frame.set_index("id").loc[member, "Pcr_kN"]
-        return {**result.curves[member], "ratio": result.curves[member]["load"] / critical}
+        row = result.frame.set_index("id").loc[member]
+        if row["status"] == "not-converged" or str(row["message"]).endswith(" steps"):
+            raise Missing(f"the path of {member} was cut short")
+        return {**result.curves[member], "ratio": result.curves[member]["load"] / row["Pcr_kN"]}
 
     def collapse(self, analysis: str, member: str) -> RunResult:
         """The whole result of a member of an analysis that keeps its fields."""
