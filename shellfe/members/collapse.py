@@ -13,6 +13,7 @@ from shellfe.analysis.results import PathResult, Step
 from shellfe.members.description import Model
 from shellfe.members.findings import Trial
 from shellfe.members.imperfections import Imperfection
+from shellfe.members.meshing.patch import COLLAR
 from shellfe.members.progress import Listener, Progress
 from shellfe.members.steel import resolve_steel
 from shellfe.model.shell_model import ShellModel
@@ -49,6 +50,18 @@ def displacement_limit(model: Model) -> float:
     return max(depth, length / 4)
 
 
+def strain_limit(model: Model) -> float:
+    """The plastic strain at which the path ends without a peak.
+
+    A hinge forms at a washer's rim, in a ring of elements narrower than the wall is thick. Its
+    strain grows as they narrow, so there the limit is for the strain spread over one thickness.
+    """
+    if not model.member.is_bolted:
+        return MOST_PLASTIC_STRAIN
+    ring = COLLAR * model.bolts.washer_diameter / 2 / model.mesh.refinement
+    return MOST_PLASTIC_STRAIN * max(model.section.build().thickness / ring, 1.0)
+
+
 def follow_weakest(
     model: Model,
     shell: ShellModel,
@@ -62,7 +75,7 @@ def follow_weakest(
     options = PathOptions(
         stop_ratio=model.analysis.stop_ratio,
         max_displacement=displacement_limit(model),
-        max_plastic_strain=MOST_PLASTIC_STRAIN,
+        max_plastic_strain=strain_limit(model),
         max_steps=model.analysis.max_steps,
         step_scale=model.analysis.step_scale,
         critical_factor=critical_load,

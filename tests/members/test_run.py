@@ -149,3 +149,12 @@ def test_the_strength_scales_with_the_sizes_and_the_stresses(scale, stiffer):
     # Rounding can move a step, and the peak is found to within 0.1 %.
     assert scaled.failure_load == pytest.approx(base.failure_load * scale**2 * stiffer, rel=1e-3)
     assert scaled.dsm.nominal == pytest.approx(base.dsm.nominal * scale**2 * stiffer, rel=1e-4)
+
+
+def test_a_hinge_at_a_washers_rim_does_not_end_the_path_before_its_peak():
+    section = {"shape": "channel", "web": 100, "flange": 100, "lip": 10.6, "thickness": 2.65}
+    ends, way = ("bolted-bearing", "fixed"), {"direction": "inward"}
+    result = run(member(section, 485, ends, size=20, fy=4500, values=way))
+    assert result.status == "peak"
+    assert result.path.plastic_strain[result.path.peak_step].max() > 0.5
+    assert any("small strains" in warning for warning in result.warnings)
