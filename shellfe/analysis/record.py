@@ -18,6 +18,7 @@ from shellfe.model.symmetry import Part
 _LEVEL = 2e-3  # a load that changes by less while the travel doubles is on a plateau
 _FALLEN = 0.01  # a path that ends early has shown a peak if its load fell by this much
 _NOTABLE_JUMP = 0.02
+_TORN = 0.5  # plastic strain
 _DIP = 5e-4  # a smaller fall is no limit point
 
 
@@ -103,6 +104,11 @@ class Record:
         falling = (1 - _FALLEN) * self.peak.load < self.last.load < self.rows[-2].load
         return bool(self._options.stop_ratio) and falling
 
+    def _recovers_too_late(self) -> bool:
+        """Whether a load that has clearly fallen turns up at a strain that no steel survives."""
+        rising = self.rows[-2].load < self.last.load <= (1 - _FALLEN) * self.peak.load
+        return rising and bool(self.last.summary[at.PLASTIC].max() > _TORN)
+
     def verdict(self, targets: Targets) -> tuple[Status, str] | None:
         """The status and its reason, once the path is complete."""
         options, last, highest = self._options, self.last, self.peak.load
@@ -111,6 +117,9 @@ class Record:
                 return "peak", f"the load fell to {100 * last.load / highest:.0f} % of its peak"
             if options.control != "load" and self._on_plateau():
                 return "plateau", "the load levelled off in plastic flow"
+            if self._recovers_too_late():
+                reason = f"the load rises again only at a plastic strain of over {_TORN:g}"
+                return self.cut_short("no-peak", reason)
         limit = targets.reached(last)
         if last.summary[at.PLASTIC].max() >= options.max_plastic_strain and not self._just_over():
             limit = f"the plastic strain reached its limit of {options.max_plastic_strain:.6g}"

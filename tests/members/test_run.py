@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from shellfe.members import collapse, spectrum
 from shellfe.members.run import imperfect_model, run
+from shellfe.studies.published.reproduction import published_study
 from tests.members.small import C75, member
 
 INTERFACE = {
@@ -158,3 +159,10 @@ def test_a_hinge_at_a_washers_rim_does_not_end_the_path_before_its_peak():
     assert result.status == "peak"
     assert result.path.plastic_strain[result.path.peak_step].max() > 0.5
     assert any("small strains" in warning for warning in result.warnings)
+
+
+def test_a_recovery_at_a_torn_washers_rim_leaves_the_peak_standing():
+    (column,) = published_study("bolted", only="P_B-100x70-fy0085-i023").members
+    result = run(column.model)
+    assert result.status == "peak" and "rises again" in result.path.reason
+    assert result.path.plastic_strain[result.path.peak_step].max() < 0.5
