@@ -1,8 +1,6 @@
-"""Tries other readings of the papers on columns that differ from them, and checks some in CalculiX.
+"""Tries other readings of the papers on columns that differ from them.
 
-    python -m benchmarks.studies.differences [--calculix] [NAME ...]
-
-Without ``--calculix`` it writes the table of other readings, and with it the table of checks.
+python -m benchmarks.studies.differences [NAME ...]
 """
 
 from __future__ import annotations
@@ -12,7 +10,6 @@ from typing import Any
 
 import pandas as pd
 
-from benchmarks import calculix
 from benchmarks.studies.publish import PAGES, fill, markdown
 from shellfe.members.description import Model
 from shellfe.members.run import run
@@ -27,19 +24,21 @@ READINGS: dict[str, list[tuple[str, dict[str, Any]]]] = {
     ],
     "ld": [
         ("channel_180x100x20x4_L2000_fy350", {"direction": "inward"}),
-        ("channel_180x100x20x4_L2000_fy350", {"half_waves": 4}),
+        ("channel_180x100x20x4_L2000_fy350", {"mode": "local", "measure": "web"}),
         ("channel_180x100x20x4_L2000_fy350", {"amplitude": "1t"}),
         ("channel_180x90x20x4_L2000_fy550", {"amplitude": "1t"}),
         ("channel_180x110x20x4_L2000_fy250", {"amplitude": "1t"}),
+        *((f"channel_180x110x20x4_L2000_fy{fy}", {"lip": 13}) for fy in (150, 250, 350, 550, 750)),
+        ("zed_235x160x12.5x1.9_L1950_fy250", {"stop_ratio": 0.7}),
+        ("zed_180x90x20x4_L2000_fy750", {"mode": "critical", "measure": "largest"}),
+        ("zed_125x80x10x1.3_L2400_fy150", {"mode": "critical", "measure": "largest"}),
+        ("zed_150x130x10x1.3_L900_fy350", {"mode": "critical", "measure": "largest"}),
     ],
 }
-CHECKS = {
-    "supports": ["C100-F-fy2000"],
-    "bolted": ["P_F-100x100-fy1089-i010"],
-}
 
 
-def _column(study: str, member: str) -> tuple[Model, dict[str, Any]]:
+def published_column(study: str, member: str) -> tuple[Model, dict[str, Any]]:
+    """A column's model, and the start of its line in a table."""
     (column,) = published_study(study, only=member).members
     assert column.model is not None
     return column.model, {"id": member, "published_kN": column.labels["published_Pu_kN"]}
@@ -52,7 +51,7 @@ def _strength(model: Model) -> float | None:
 
 def other_reading(study: str, member: str, change: dict[str, Any]) -> dict[str, Any]:
     """A column's strength as the study is read, and with a key changed."""
-    model, line = _column(study, member)
+    model, line = published_column(study, member)
     return line | {
         "as_read_kN": _strength(model),
         "change": ", ".join(f"{key} = {value}" for key, value in change.items()),
@@ -60,24 +59,8 @@ def other_reading(study: str, member: str, change: dict[str, Any]) -> dict[str, 
     }
 
 
-def check(study: str, member: str) -> dict[str, Any]:
-    """A column's strength beside the highest load of its exported deck in CalculiX."""
-    model, line = _column(study, member)
-    peer = calculix.collapse(model)
-    return line | {
-        "shellfe_kN": _strength(model),
-        "CalculiX_kN": peer.highest_load / 1e3,
-        "which_is": "a peak" if peer.failure_load else "its last converged step",
-    }
-
-
 if __name__ == "__main__":
-    with_peer = "--calculix" in sys.argv
-    names = [word for word in sys.argv[1:] if word != "--calculix"]
-    for name in names or (CHECKS if with_peer else READINGS):
-        if with_peer:
-            part, lines = "calculix", [check(name, member) for member in CHECKS[name]]
-        else:
-            part, lines = "readings", [other_reading(name, *case) for case in READINGS[name]]
-        fill(PAGES / f"{name}.md", {part: markdown(pd.DataFrame(lines))})
-        print(markdown(pd.DataFrame(lines)), flush=True)
+    for name in sys.argv[1:] or READINGS:
+        table = markdown(pd.DataFrame(other_reading(name, *case) for case in READINGS[name]))
+        fill(PAGES / f"{name}.md", {"readings": table})
+        print(table, flush=True)

@@ -77,6 +77,7 @@ CANDIDATES: dict[str, Callable[[Steel], tuple[Floats, Floats]]] = {
     "exact": lambda steel: _at(steel.strains, steel),
     "even to 2 %": lambda steel: _at(np.linspace(0, 0.02, 101)[1:], steel),
     "even to 15 %": lambda steel: _at(np.linspace(0, 0.15, 101)[1:], steel),
+    "level from fp": lambda steel: (steel.strains, np.minimum(steel.E * steel.strains, steel.fp)),
     "lower slope": _lower_first_slope,
     "rounded": _rounded_from_the_origin,
 }

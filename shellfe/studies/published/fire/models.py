@@ -18,8 +18,8 @@ SECTIONS = ("C200x140", "C200x200", "C200x280")
 ENDS = ("pinned", "fixed")
 TEMPERATURES = (20, 200, 300, 400, 500, 600, 700, 800)
 THICKNESS = 2.6
-MESH_SIZES = {"pinned": 15.0, "fixed": 12.5}
-"""The thesis has 10 mm; the manual compares these with it."""
+MESH_SIZE = 12.5
+"""The thesis has 10 mm; the manual compares the two."""
 ELASTIC_REACH = 15.0
 
 
@@ -37,7 +37,7 @@ def column(row: Row) -> Model:
                 "measure": "flange-tip",
                 "direction": row["imperfection"].split()[-1],
             },
-            "mesh": {"size": MESH_SIZES[row["ends"]]},
+            "mesh": {"size": MESH_SIZE},
         }
     )
 

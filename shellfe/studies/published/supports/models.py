@@ -13,8 +13,8 @@ ENDS = {
     "P": ("pinned", "pinned"),
     "F-F": ("fixed", "free"),
 }
-ELEMENTS_ACROSS_WEB = 14
-"""Gives 5.4 to 9.7 mm, where the paper has 5 mm; the manual compares the two."""
+ELEMENTS_ACROSS_WEB = 16
+"""Gives 4.7 to 8.5 mm, where the paper has 5 mm; the manual compares the two."""
 ELASTIC_SECTIONS = ("C130", "R135")
 ELASTIC_REACH = 10.0
 
