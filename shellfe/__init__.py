@@ -6,6 +6,6 @@ The public API is the names that ``__init__.pyi`` lists, and ``__all__`` of ``sh
 
 import lazy_loader
 
-__version__ = "0.1.0"
+__version__ = "0.1.1"
 
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
