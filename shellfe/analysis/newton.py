@@ -15,7 +15,7 @@ import numpy as np
 
 from shellfe._arrays import Floats
 from shellfe._compiled.jit import kernel
-from shellfe.analysis.solver import Point, Solver
+from shellfe.analysis.solver import Iterate, Point, Solver
 from shellfe.linalg.factor import SingularMatrix
 
 _MOST_ITERATIONS = 40
@@ -31,7 +31,9 @@ _SETTLED = 0.05  # of the step: after a shorter correction, the point's own fact
 _NEAR = 0.05, 0.25  # of the step: how far from the point that may be; on a falling branch
 _AT_POINT = 0.02  # of that distance, for a factor whose count of negative pivots is news
 _PROBE = 1e-5  # of the step, for a difference quotient
+_ASIDE = 0.06  # a tangent that its correction turns by more would mislead the next step
 _STALLED = 3  # factorisations, after which corrections must have halved
+_CYCLE = 1.1  # three first corrections within this ratio go round in a circle
 _OVERSHOOT = 0.5  # a correction is shortened if the slope along it reverses by this share
 
 
@@ -99,9 +101,11 @@ class Advice:
     stale: bool = False  # the kept factor belongs to no point nearby
     falling: bool = False
     hasty: bool = True  # a shorter step is still likely to do better than more iterations
+    neutral: bool = False  # buckles may slide along the walls, and then the motion never settles
     bend: float = math.inf
     negatives: float = math.inf
     failure: Literal["diverged", "strayed", "unstable"] = "diverged"
+    nearest: Iterate | None = None  # to equilibrium
 
 
 def _too_slow(errors: list[float]) -> bool:
@@ -126,7 +130,7 @@ class _Iteration:
         allowed = solver.motion_allowed(reach, self._start.position)
         first_error, inverse, move = solver.error(self._balance), _Inverse(solver), None
         errors: list[float] = []
-        refresh, wild, size = False, 0, reach
+        refresh, wild, size, least = False, 0, reach, math.inf
         if advice:
             self._extrapolation = self._start.poses, advice.linear
             self._near = _NEAR[advice.falling]
@@ -145,9 +149,12 @@ class _Iteration:
             errors.append(max(solver.error(self._balance), size / allowed, drift) / goal)
             if not math.isfinite(errors[-1] + size):
                 return None
-            if errors[-1] <= 1:
-                point = self._point(reach, evaluated=not refresh)
+            if errors[-1] <= 1 or (refresh and self._slides(advice, goal, size / reach)):
+                poor = len(errors) > _WORTH_WAITING and not solver.flowing  # so is its tangent
+                point = self._point(0.0 if poor else reach, evaluated=not refresh)
                 return Corrected(point, first_error, len(self._first_moves))
+            if advice and (error := solver.error(self._balance)) < least:
+                advice.nearest, least = Iterate(self._step, self._load, self._poses), error
             if size > max(0.5 * reach, allowed) and not refresh:
                 refresh = True
                 continue
@@ -180,6 +187,7 @@ class _Iteration:
             moves[:-1]
         )
         stalled &= advice is not None and advice.hasty
+        stalled |= len(moves) > 2 and max(moves[-3:]) < _CYCLE * min(moves[-3:])
         if stalled or len(moves) >= _MOST_FACTORISATIONS * self._patience:
             return False
         extrapolation = self._extrapolation if solver.system.finite else None
@@ -191,6 +199,11 @@ class _Iteration:
                 advice.failure = "unstable"
                 return False
         return True
+
+    def _slides(self, advice: Advice | None, goal: float, share: float) -> bool:
+        """Whether the forces balance, and a second new factor still asks for a little motion."""
+        again = advice is not None and advice.neutral and len(self._first_moves) > 1
+        return again and share < _SETTLED and self._solver.error(self._balance) <= goal
 
     def _misled(self, first_error: float) -> bool:
         """Whether the old factor made things worse, as it does once long parts have turned."""
@@ -236,7 +249,8 @@ class _Iteration:
         ahead = solver.balance(poses, self._state, self._load + rise, self._frozen)
         error = solver.solve(ahead.residual - self._balance.residual) / rise
         share = float((solver.metric * tangent) @ error) / solver.norm(tangent) ** 2
-        return tangent + error / (1 - share) if -2 < share < 0.7 else None
+        aside = solver.norm(error - share * tangent) / solver.norm(tangent)
+        return tangent + error / (1 - share) if -2 < share < 0.7 and aside < _ASIDE else None
 
     def _yields_stably(self) -> bool:
         """If so, a step to a given load may be any number of times longer than was predicted."""

@@ -51,7 +51,8 @@ def _seated(solver: Solver, here: Point, strain: Floats | None = None) -> Point:
         assert strain is not None
         return system.balance(poses, system.impose(here.state, strain), 0.0, frozen=True).residual
 
-    poses, shift = seat(solver, here.poses, here.state, None if strain is None else preloading)
+    loads = None if strain is None else preloading
+    poses, shift = seat(solver, here.poses, here.state, loads, rough=True)
     balance = solver.balance(poses, here.state, 0.0, frozen=True)
     seated = solver.point(poses, here.position + shift, 0.0, here.state, balance)
     return replace(seated, summary=here.summary, before=seated.state)

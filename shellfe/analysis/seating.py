@@ -18,6 +18,7 @@ _WEAK, _FIRM = 1e-10, 1e-6  # of E t: steadying springs where contact will hold,
 _MOST_FREE = 300
 _STAGES = (1e-6, 4), (1e-4, 4), (1e-2, 4), (1.0, 60)
 """Shares of the contact's stiffness, with their most rounds: a stiff one peels a row at a time."""
+_ROUGH_STAGES = (1e-4, 3), (1e-2, 2), (1.0, 1)
 _ROUNDS_TO_OPEN = 8  # later rounds only close points, so that they cannot cycle
 _PRESSING = 1e-8  # of the loads
 _MOST_ITERATIONS = 200
@@ -127,19 +128,20 @@ class _Seating:
 
 
 def seat(
-    solver: Solver, poses: Floats, state: Floats, loads: Loads | None = None
+    solver: Solver, poses: Floats, state: Floats, loads: Loads | None = None, *, rough: bool = False
 ) -> tuple[Floats, Floats]:
     """Close the points that touch and that the loads press on, by default the growing loads.
 
     A loose body is first moved until it touches. Returns the poses and that motion, and leaves the
-    tangent factorised there.
+    tangent factorised there. A ``rough`` choice does for the start of a path, whose iterations
+    correct it, unless something is loose.
     """
     if not (joints := solver.system.joints) or not joints.contacts:
         return poses, np.zeros(solver.system.size)
     seating = _Seating(solver, joints, poses, state, loads)
     if solver.system.steadying or any(closed.any() for closed in joints.closed):
         whole = [each.points.stiffness.copy() for each in joints.contacts]
-        for share, rounds in _STAGES:
+        for share, rounds in _ROUGH_STAGES if rough and not solver.system.steadying else _STAGES:
             for each, stiffness in zip(joints.contacts, whole, strict=True):
                 each.points.stiffness[:] = share * stiffness
             for number in range(rounds):

@@ -8,6 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -35,6 +36,14 @@ class Basis:
     frozen: bool = False
     extrapolation: tuple[Floats, Floats] | None = None
     trial: Trial = FIRST_TRIAL
+
+
+class Iterate(NamedTuple):
+    """A trial step from a point, with its load factor and the poses that it reaches."""
+
+    step: Floats
+    load: float
+    poses: Floats
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from shellfe._arrays import Floats
-from shellfe.analysis.solver import Point, Solver
+from shellfe.analysis.solver import Iterate, Point, Solver
 from shellfe.elements import layout as at
 from shellfe.linalg.factor import SingularMatrix
 from shellfe.model.system import Balance
@@ -65,12 +65,9 @@ class _Descent:
     the one to which a structure in a stiff testing machine would jump.
     """
 
-    def __init__(
-        self, solver: Solver, start: Point, step: Floats, load: float, fixed_travel: bool
-    ) -> None:
+    def __init__(self, solver: Solver, start: Point, trial: Iterate, fixed_travel: bool) -> None:
         self.solver, self.start, self.fixed_travel = solver, start, fixed_travel
-        self.step, self.load = step, load
-        self.poses = solver.system.move(start.poses, step)
+        self.step, self.load, self.poses = trial
 
     def run(self, floor: float) -> Point | None:
         solver, state = self.solver, self.start.state
@@ -149,17 +146,11 @@ class _Descent:
 
 
 def settle(
-    solver: Solver,
-    start: Point,
-    step: Floats,
-    load: float,
-    *,
-    fixed_travel: bool,
-    floor: float = -math.inf,
+    solver: Solver, start: Point, trial: Iterate, *, fixed_travel: bool, floor: float = -math.inf
 ) -> Point | None:
     """The stable equilibrium downhill of a trial step; none if the load sinks below ``floor``."""
     try:
         with np.errstate(all="ignore"):
-            return _Descent(solver, start, step, load, fixed_travel).run(floor)
+            return _Descent(solver, start, trial, fixed_travel).run(floor)
     except (SingularMatrix, np.linalg.LinAlgError):
         return None

@@ -19,7 +19,7 @@ from shellfe.analysis import stability
 from shellfe.analysis.evidence import DEEP
 from shellfe.analysis.newton import Advice, Corrected, correct
 from shellfe.analysis.options import PathOptions
-from shellfe.analysis.solver import Point, Solver
+from shellfe.analysis.solver import Iterate, Point, Solver
 from shellfe.analysis.stepping import PEAK_TOLERANCE, Gauge, Heading, heading, hidden_peak
 from shellfe.analysis.targets import Prediction, Targets
 from shellfe.elements import layout as at
@@ -29,12 +29,12 @@ _FALLING_GROWTH = 4.0
 _REJECTED_OVERRUN = 2.5
 _STRAYED = 0.55  # the bend of a step with that overrun
 _CUT = 0.35
-_FAILURES_TO_DESCEND = 2
 _MOST_FAILURES = 3, 8  # without and with contact
 _MOST_TRIES = 30
 _SHORTEST = 1e-7  # of the motion so far
 _NEAR_BIFURCATION = 0.01  # of the load: close enough to look for the stable branch
 _AT_BIFURCATION = 1.5e-3  # close enough to call it the peak
+_SMALL_SNAP = 0.005  # of the load
 _EASY_ERROR = 450.0  # of a predictor, in tolerances: beyond it iterations grow costly
 _PLASTIC_SHARE = 0.05  # of a step's work, from which plastic flow controls the next step
 
@@ -51,7 +51,9 @@ class Stage:
     stress_rate: Floats | None = None  # along the path, as long as nothing has yielded
     peaked: bool = False
     unstable_at: float = math.inf  # the distance to a point found unstable
+    doubtful: bool = False  # only one iterate was unstable, which shortens only one step
     jumped: bool = False
+    snapped: bool = False  # it has jumped before, so a step that fails has likely met another snap
     may_jump: bool = True
 
     @property
@@ -98,19 +100,22 @@ class Tracer:
             guess = self.targets.predict(here, stage.ahead, length, control, stage.highest)
             length = min(length, 1.2 * solver.norm(guess.step))
             advice = self._advice(stage, guess, beyond, patient=tries < _MOST_TRIES // 3)
-            advice.hasty = not failures
+            advice.hasty, advice.neutral = not failures, stage.snapped
             trial = guess.step, guess.load, guess.control
             found = correct(solver, here, *trial, exact=guess.lands, advice=advice)
             if advice.failure != "diverged":
                 if advice.failure == "unstable" and stage.rising:
-                    stage = replace(stage, unstable_at=length)
+                    stage = replace(
+                        stage, unstable_at=length, doubtful=stage.unstable_at == math.inf
+                    )
                 length *= 0.45 if advice.failure == "unstable" else _CUT
                 continue
             following = None if found is None else self._stage(stage, found.point)
             if found is None or following is None or self._turned_back(stage, following):
-                length, failures = _CUT * length, failures + 1
-                if failures == _FAILURES_TO_DESCEND and (landed := self._descend(stage, length)):
+                descends = failures == 1 or (stage.snapped and not failures and found is None)
+                if descends and (landed := self._descend(stage, guess, advice.nearest, length)):
                     return landed
+                length, failures = _CUT * length, failures + 1
                 if failures > _MOST_FAILURES[solver.system.has_contact]:
                     break
                 continue
@@ -120,7 +125,9 @@ class Tracer:
                     return verdict
                 return self._eased(verdict, found, following.length, failures, beyond)
             if self._unexpected(following):
-                stage = replace(stage, unstable_at=length if stage.rising else math.inf)
+                stage = replace(
+                    stage, unstable_at=length if stage.rising else math.inf, doubtful=False
+                )
             elif following.rising != stage.rising and not failures:
                 beyond = found.point
                 stage = replace(stage, ahead=heading(solver, here, stage.ahead.slope, beyond))
@@ -204,6 +211,7 @@ class Tracer:
             flow=flow,
             stress_rate=rate,
             peaked=stage.peaked or sense < 0,
+            snapped=stage.snapped,
         )
 
     def _turned_back(self, stage: Stage, following: Stage) -> bool:
@@ -276,7 +284,7 @@ class Tracer:
             to_peak = -ahead.slope / (2 * ahead.load_curvature)
             length = min(length, max(1.5 * to_peak, 0.6 * taken))
         remaining = stage.unstable_at - taken
-        if 0.05 * taken < remaining < math.inf:
+        if 0.05 * taken < remaining < math.inf and not stage.doubtful:
             near = remaining * ahead.slope < _NEAR_BIFURCATION * following.point.load
             length = min(length, remaining if near else remaining / 2)
             return replace(following, length=length, unstable_at=remaining)
@@ -311,9 +319,13 @@ class Tracer:
     def _settle(
         self, stage: Stage, step: Floats, load: float, floor: float = -math.inf
     ) -> Stage | None:
+        poses = self.solver.system.move(stage.point.poses, step)
+        return self._settle_from(stage, Iterate(step, load, poses), floor)
+
+    def _settle_from(self, stage: Stage, trial: Iterate, floor: float) -> Stage | None:
         solver = self.solver
         landed = stability.settle(
-            solver, stage.point, step, load, fixed_travel=self._fixed_travel, floor=floor
+            solver, stage.point, trial, fixed_travel=self._fixed_travel, floor=floor
         )
         if landed is None:
             return None
@@ -321,7 +333,7 @@ class Tracer:
             stage, landed, solver.push if self._fixed_travel else landed.tangent
         )
         length = min(following.length, 0.05 * solver.norm(landed.position))
-        return replace(following, jumped=True, length=length)
+        return replace(following, jumped=True, snapped=True, length=length)
 
     def _jump(self, stage: Stage, share: float, floor: float = -math.inf) -> Stage | None:
         """Add a share to the travel, and let the structure settle."""
@@ -334,15 +346,30 @@ class Tracer:
         motion *= share * abs(solver.push @ here.position) / (solver.push @ motion)
         return self._settle(stage, motion, here.load, floor)
 
-    def _descend(self, stage: Stage, length: float) -> Stage | None:
-        """A rising step found by lowering the energy, which soft modes cannot throw off."""
-        here = stage.point
-        guess = self.targets.predict(here, stage.ahead, length / _CUT, stage.flow, stage.highest)
-        if not (stage.rising and self._fixed_travel) or here.negatives or guess.lands:
+    def _descend(
+        self, stage: Stage, guess: Prediction, nearest: Iterate | None, length: float
+    ) -> Stage | None:
+        """The step found by lowering the energy, which soft modes cannot throw off.
+
+        It sets out from the iterate ``nearest`` to equilibrium, if that has about the right travel.
+        """
+        here, work = stage.point, self.targets.work
+        travel, rise = float(work @ guess.step), guess.load - here.load
+        if not self._fixed_travel or guess.lands or travel <= 0:
             return None
-        landed = self._settle(stage, guess.step, guess.load, here.load)
-        within = landed and here.load < landed.point.load < self.targets.station(stage.highest)
-        return landed if landed and within and landed.rising else None
+        if here.negatives != (not stage.rising) or not (stage.rising or stage.snapped):
+            return None
+        floor = here.load
+        if not stage.rising:  # a deeper fall is a snap, which steps should trace
+            floor += 2 * min(rise, 0) - _SMALL_SNAP * stage.highest
+        if nearest and 0.5 * travel < work @ nearest.step < 1.5 * travel:
+            landed = self._settle_from(stage, nearest, floor)
+        else:
+            landed = self._settle(stage, guess.step, guess.load, floor)
+        if landed is None or not floor < landed.point.load < self.targets.station(stage.highest):
+            return None
+        onward = landed.rising if stage.rising else landed.point.load < here.load
+        return replace(landed, length=length, jumped=False) if onward else None
 
     def _rescue(self, stage: Stage) -> Stage | None:
         """Where no step converges, the path has a corner or a snap too sharp to follow."""

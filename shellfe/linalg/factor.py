@@ -28,6 +28,7 @@ _ROUNDING = float(np.finfo(float).eps)
 _GROWTH = 1e8  # a pivot this many times its diagonal entry has cost half the digits
 _SAFE_PIVOT = 1e-6
 _ROUGHEST = 0.15  # the probe is one sample of the error, so leave a wide margin
+_SMOOTH = 0.05  # only a smaller error shows that the next matrices are likely to pass too
 _SINGLE_FLOPS = 5e7  # below this, the probe costs what single precision saves
 _THREADED_FLOPS = 2e7  # below this, waking a thread takes longer than the work that it saves
 _THREADED_SOLVE_FLOPS = 2e8
@@ -134,9 +135,10 @@ class Factor:
             with np.errstate(all="ignore"):
                 solution, probe, error = self._try_single(self.pattern.checked(values), rhs, probe)
             if error < _ROUGHEST and self._ratios.min() > _SAFE_PIVOT:
-                self.trial = Trial(probe, 0, max(failures - 1, 0))
+                self.trial = Trial(probe, 0, max(failures - (error < _SMOOTH), 0))
                 return solution
-            self.trial = Trial(probe if 0 < error < np.inf else None, 2**failures - 1, failures + 1)
+            wait = 2 ** (failures + 1) - 1
+            self.trial = Trial(probe if 0 < error < np.inf else None, wait, failures + 1)
         self.factorise(values, approximate=True)
         return self.solve(rhs)
 
