@@ -38,9 +38,8 @@ def _add_plate(fittings: Fittings, bearing: Bearing, plate: Plate) -> None:
     x = section_properties(member.section).centroid[0]
     node = fittings.node((x, plate.level), plate.z)
     fittings.loads.append(NodalLoad([node], (0.0, -plate.side * bearing.webs, 0.0)))
-    grips_along = bearing.case == "ETF"
     held = ["ux", "ry", "rz"] + ["rx"] * (not plate.rocks)
-    held += ["uz"] * (grips_along or not plate.clamped)
+    held += ["uz"] * (bearing.grips_along or not plate.clamped)
     fittings.supports.append(Support([node], held))
 
     reach, along = _WITHIN * member.depth, np.abs(mesh.z - plate.z)
@@ -62,5 +61,5 @@ def _add_plate(fittings: Fittings, bearing: Bearing, plate: Plate) -> None:
         else:
             line = mesh.line_at(position)
             fittings.supports.append(Support(line[along[line] <= 0.501 * bearing.length], "ux"))
-            if grips_along:
+            if bearing.grips_along:
                 fittings.supports.append(Support([line[along[line].argmin()]], "uz"))

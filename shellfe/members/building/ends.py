@@ -175,7 +175,7 @@ def add_ends(fittings: Fittings, washers: Sequence[Washer]) -> None:
         own = tuple(w for w in washers if w.opening.bolt and w.opening.bolt.end == number)
         section = EndSection(end, nodes, own, 1.0 - 2 * number, share * shares, slope)
         LOADED_ENDS[end.name](fittings, section)
-    if not (clamped or (member.load.bearing and member.load.bearing.case == "ETF")):
+    if not (clamped or (member.load.bearing and member.load.bearing.grips_along)):
         fittings.supports.append(Support(_anchors(member, mesh), "uz"))
 
 

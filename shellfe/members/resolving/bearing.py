@@ -49,6 +49,11 @@ class Bearing:
     webs: int
     folds: tuple[float, ...]
 
+    @property
+    def grips_along(self) -> bool:
+        """Whether the plates hold the member along its axis, as its far end hangs free."""
+        return self.case == "ETF"
+
 
 def resolve_bearing(spec: BearingSpec, section: Section, length: float) -> Bearing:
     """The plates of a case, on a specimen of this length."""

@@ -70,7 +70,7 @@ def choose_sizing(member: ResolvedMember) -> Sizing:
     facets = mesh.corner_elements or (2 if section.arcs.sum() < 0.08 * section.perimeter else 4)
     along, zones = (size, ()) if mesh.size else _lengthened(member, size, margin)
     if bearing := member.load.bearing:
-        facets = mesh.corner_elements or (4 if bearing.fastened else _rolling_facets(section))
+        facets = mesh.corner_elements or _rolling_facets(section)
         reach = bearing.length / 2 + member.depth / 2
         if not mesh.size:
             along = _STRETCHES[-1] * size
@@ -80,7 +80,7 @@ def choose_sizing(member: ResolvedMember) -> Sizing:
 
 
 def _rolling_facets(section: Section) -> int:
-    """A loose corner rolls on its plate, and its facets set the load's arm: 4 to 8, of t/2."""
+    """A corner rolls on its plate, and its facets set the load's arm: 4 to 8, of t/2."""
     return int(np.clip(round(math.pi * max(section.radii) / section.thickness), 4, 8))
 
 
@@ -118,6 +118,10 @@ def _lengthened(
         high |= np.abs(z - place) <= member.depth * (1 + 1e-9)
     edges = np.flatnonzero(np.diff(high, prepend=False, append=False)).reshape(-1, 2)
     zones = tuple(Zone(float(z[first]), float(z[stop - 1]), fine) for first, stop in edges)
+    if margin < _MARGINS[-1]:  # the moment peaks under a force, and a short buckle forms there
+        zones += tuple(
+            Zone(at - member.depth / 2, at + member.depth / 2, size) for at, _ in span.forces
+        )
     return min(2 * fine, max(size * _STRETCHES[-1], fine), longest), zones
 
 
