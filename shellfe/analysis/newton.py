@@ -149,7 +149,7 @@ class _Iteration:
             errors.append(max(solver.error(self._balance), size / allowed, drift) / goal)
             if not math.isfinite(errors[-1] + size):
                 return None
-            if errors[-1] <= 1 or (refresh and self._slides(advice, goal, size / reach)):
+            if errors[-1] <= 1 or (refresh and self._slides(advice, goal, size, reach)):
                 poor = len(errors) > _WORTH_WAITING and not solver.flowing  # so is its tangent
                 point = self._point(0.0 if poor else reach, evaluated=not refresh)
                 return Corrected(point, first_error, len(self._first_moves))
@@ -200,10 +200,10 @@ class _Iteration:
                 return False
         return True
 
-    def _slides(self, advice: Advice | None, goal: float, share: float) -> bool:
+    def _slides(self, advice: Advice | None, goal: float, size: float, reach: float) -> bool:
         """Whether the forces balance, and a second new factor still asks for a little motion."""
         again = advice is not None and advice.neutral and len(self._first_moves) > 1
-        return again and share < _SETTLED and self._solver.error(self._balance) <= goal
+        return again and size < _SETTLED * reach and self._solver.error(self._balance) <= goal
 
     def _misled(self, first_error: float) -> bool:
         """Whether the old factor made things worse, as it does once long parts have turned."""

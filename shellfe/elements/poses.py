@@ -10,6 +10,8 @@ from shellfe._arrays import Floats
 from shellfe._compiled.jit import kernel
 from shellfe.elements.layout import POSE
 
+_NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
+
 
 def at_rest(nodes: int) -> Floats:
     """The poses (nodes, POSE) of an undeformed mesh."""
@@ -57,7 +59,12 @@ def displacements(poses: Floats, *, finite: bool) -> Floats:
     return result
 
 
+def _cross(a: Floats, b: Floats) -> Floats:
+    """Of rows; on a few of them, several times quicker than numpy's own."""
+    return a.take(_NEXT, 1) * b.take(_LAST, 1) - a.take(_LAST, 1) * b.take(_NEXT, 1)
+
+
 def turn(poses: Floats, vectors: Floats) -> Floats:
     """How much each vector changes under the rotation of its pose."""
-    first = np.cross(poses[:, 3:6], vectors)
-    return 2 * (poses[:, 6:7] * first + np.cross(poses[:, 3:6], first))
+    first = _cross(poses[:, 3:6], vectors)
+    return 2 * (poses[:, 6:7] * first + _cross(poses[:, 3:6], first))

@@ -13,11 +13,12 @@ _XI, _ETA = np.array([-1.0, 1, 1, -1]), np.array([-1.0, -1, 1, 1])
 _ALONG_XI = 1 + np.outer(_XI, _XI) / np.sqrt(3)  # by Gauss point and corner
 _ALONG_ETA = 1 + np.outer(_ETA, _ETA) / np.sqrt(3)
 _SHAPE, _BY_XI, _BY_ETA = _ALONG_XI * _ALONG_ETA / 4, _XI * _ALONG_ETA / 4, _ETA * _ALONG_XI / 4
+_SKEW = np.cross(np.eye(3), np.eye(3)[:, None]).reshape(3, 9)
 
 
 def skew(vectors: Floats) -> Floats:
     """The matrices (..., 3, 3) that cross each vector into what they multiply."""
-    return np.cross(np.eye(3), vectors[..., None, :])
+    return (vectors @ _SKEW).reshape(*vectors.shape, 3)
 
 
 def corner_areas(positions: Floats) -> Floats:

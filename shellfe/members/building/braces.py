@@ -16,6 +16,9 @@ from shellfe.sections.properties import section_properties
 CLIP = 1 / 8
 """A single brace holds a patch of this share of the section's depth, whatever the mesh."""
 
+_SPACING, _FEWEST = 0.5, 12
+"""A continuous brace on the section has springs this many depths apart, and at least so many."""
+
 _AXES = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
 
 
@@ -30,7 +33,13 @@ def add_braces(fittings: Fittings) -> None:
         elif brace.at and all(map(math.isinf, brace.springs)):
             _diaphragms(fittings, number, rows)
         else:
-            centre = section_properties(fittings.member.section).shear_center
+            member = fittings.member
+            if not brace.at:
+                count = max(math.ceil(member.length / (_SPACING * member.depth)), _FEWEST)
+                rows, lengths = fittings.lumped(
+                    tributary(fittings.mesh.stations), fittings.spaced(count)
+                )
+            centre = section_properties(member.section).shear_center
             nodes = [fittings.follower(row, centre) for row in rows]
             _springs(fittings, number, nodes, fittings.mesh.stations[rows], lengths, lengths)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -62,6 +63,23 @@ class Fittings:
     def row(self, z: float) -> int:
         """The row of the grid that is nearest to z."""
         return int(np.abs(self.mesh.stations - z).argmin())
+
+    def spaced(self, count: int) -> Floats:
+        """The middles of so many equal stretches of the member."""
+        return (np.arange(count) + 0.5) * float(self.mesh.stations[-1]) / count
+
+    def lumped(self, amounts: Floats, places: Iterable[float]) -> tuple[list[int], Floats]:
+        """The inner rows nearest to some places, and their shares of the ``amounts`` of all rows.
+
+        A ``follower`` couples all the nodes of its row, so one on every row would be costly.
+        """
+        stations = self.mesh.stations
+        middle = stations[-1] / 2  # ties go to the row nearer to it, so that mirror images agree
+        rows = np.array([self.row(z + 1e-7 * (middle - z)) for z in places])
+        rows = np.unique(np.clip(rows, 1, len(stations) - 2))
+        distances = np.abs(stations[:, None] - stations[rows])
+        nearest = distances <= distances.min(axis=1, keepdims=True) + 1e-7 * middle
+        return rows.tolist(), (amounts / nearest.sum(axis=1)) @ nearest
 
     def on_nodes(self, rows: Ints | list[int], values: Floats) -> tuple[Ints, Floats]:
         """Values on some rows of the grid, (rows, columns, k), handed to the nodes."""

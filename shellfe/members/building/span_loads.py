@@ -10,7 +10,7 @@ from shellfe.members.resolving.loads import SpanLoad
 from shellfe.model.constraints import RigidBody
 from shellfe.model.loads import NodalLoad
 
-_ARMS = 24
+_ARMS = 12
 """A uniform load's height acts through this many arms along the member."""
 
 
@@ -46,13 +46,8 @@ def _add_arms(fittings: Fittings, load: SpanLoad, height: float, down: Floats) -
     if abs(y - height) < 1e-6 * fittings.member.depth:
         return
     stations = fittings.mesh.stations
-    places = [z for z, _ in load.forces] or (np.arange(_ARMS) + 0.5) * stations[-1] / _ARMS
-    middle = stations[-1] / 2  # ties go to the row nearer to it, so that mirror images agree
-    rows = np.unique([fittings.row(z + 1e-7 * (middle - z)) for z in places])
-    rows = np.unique(np.clip(rows, 1, len(stations) - 2))
-    distances = np.abs(stations[:, None] - stations[rows])
-    nearest = distances <= distances.min(axis=1, keepdims=True) + 1e-7 * middle
-    for row, force in zip(rows.tolist(), (down / nearest.sum(axis=1)) @ nearest, strict=True):
+    places = [z for z, _ in load.forces] or fittings.spaced(_ARMS)
+    for row, force in zip(*fittings.lumped(down, places), strict=True):
         foot, tip = fittings.follower(row, (x, height)), fittings.node((x, y), stations[row])
         fittings.constraints.append(RigidBody(foot, [tip]))
         fittings.loads.append(NodalLoad([foot, tip], [(0.0, force, 0.0), (0.0, -force, 0.0)]))

@@ -149,6 +149,7 @@ class AgainstObstacle(Touching):
             np.abs(np.einsum("ni,ni->n", found[:, 1:], samples.outward)) < 0.5
         )
         self.points.stiffness[end_on] *= max(1.0, _END_ON / _PENALTY * self.thickness / self.size)
+        self._watched = np.array([*self.reference, *np.unique(structure.corners[elements])])
         self._searched: Floats | None = None
         self._chosen: Ints = np.zeros(0, np.int64)
 
@@ -180,17 +181,18 @@ class AgainstObstacle(Touching):
         return found
 
     def _evaluate(self, job: touch.Job) -> bool:
-        change = None if self._searched is None else np.abs(job.poses - self._searched)
+        own = job.poses[self._watched]
+        change = None if self._searched is None else np.abs(own - self._searched)
         if job.small:
             self._move(job.poses)
             self._searched, self._chosen = None, np.flatnonzero(~self._behind)
         elif (
             change is None
-            or 4 * change[:, :3].max() + 4 * self._lever * change[self.reference, 3:].sum()
+            or 4 * change[:, :3].max() + 4 * self._lever * change[: len(self.reference), 3:].sum()
             > self.size
         ):
             near = self._distances(job.poses)[:, 0] < self.size + 2 * self.structure.thickness.max()
-            self._searched, self._chosen = job.poses.copy(), np.flatnonzero(near & ~self._behind)
+            self._searched, self._chosen = own, np.flatnonzero(near & ~self._behind)
         elif len(self._chosen):
             self._move(job.poses)
         return obstacle.evaluate(self.points, self._chosen, self._shape, job, self._touch)
