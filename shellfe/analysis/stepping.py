@@ -17,6 +17,7 @@ _SAG = 0.08  # the same for the load factor, over its highest value
 _WHOLE_CURVE = 0.08, 0.01  # those two, where the whole curve is wanted and not its peak
 _TURN = 0.15  # radians at any node
 _FLOW = 1.5, 0.6  # plastic strain in a step: yield strains, and a share of what is there
+_CRAWL = 2e-3  # of the motion so far
 _FIRST_TURN = 0.03
 _FIRST_STRAIN = 2e-3
 _PAST_FIRST_YIELD = 0.06
@@ -120,6 +121,9 @@ class Gauge:
         sag = abs(new.load - here.load - along * ahead.slope) / max(highest, abs(new.load))
         if solver.system.has_contact and not here.load:  # it beds in, however short the step
             bend = sag = 0.0
+        # Past a peak two hinges may flow by turns, and then the shortest steps zigzag too.
+        if new.load < here.load and length < _CRAWL * solver.norm(new.position):
+            bend = 0.0
         turn = np.abs(step.reshape(-1, 6)[:, 3:]).max() if solver.system.finite else 0.0
         room = _FLOW[0] * self._yield_strain + _FLOW[1] * here.summary[at.PLASTIC].max()
         flow = (new.summary[at.FLOW] / room).max()
