@@ -10,7 +10,8 @@ from shellfe._arrays import Floats
 from shellfe.analysis.newton import correct
 from shellfe.analysis.results import State
 from shellfe.analysis.seating import seat, steady
-from shellfe.analysis.solver import Point, Solver
+from shellfe.analysis.solver import Iterate, Point, Solver
+from shellfe.analysis.stability import settle
 from shellfe.elements.poses import at_rest
 from shellfe.errors import InputError
 
@@ -68,6 +69,9 @@ def _share_step(solver: Solver, here: Point, strain: Floats) -> Point | None:
     if elastic := correct(solver, here, step, 0.0, None, state=state, frozen=True):
         step = elastic.point.position - here.position
     found = correct(solver, here, step, 0.0, None, state=state)
+    if found is None and solver.system.has_contact:  # a loose body beds in, however small the share
+        trial = Iterate(step, 0.0, solver.system.move(here.poses, step))
+        return settle(solver, replace(here, state=state), trial, fixed_travel=False)
     return None if found is None else found.point
 
 

@@ -35,6 +35,20 @@ def test_an_evenly_heated_beam_fails_where_its_hot_strength_meets_the_moment():
     assert hot.failure_load == pytest.approx(result.load, rel=0.02)  # about 15 K
 
 
+def test_a_web_between_loose_plates_fails_where_its_hot_strength_meets_the_load():
+    cold = member(
+        {"web": 60, "flange": 36, "lip": 12, "thickness": 2, "inner_radius": 3},
+        size=18,
+        member={"length": 120, "load": "web-crippling"},
+        bearing={"case": "ETF", "length": 30},
+        analysis={"stop_ratio": 0.97},
+    )
+    result = shellfe.fire(cold.with_values({"fire": {"load": "2.5 kN", "curve": "iso834"}}))
+    hot = shellfe.run(cold.with_values({"steel.temperature": result.temperature}))
+    # The two load the steel in opposite orders; 3 % of the strength is some 5 degrees here.
+    assert hot.failure_load == pytest.approx(2500, rel=0.03)
+
+
 def test_a_result_is_stored_whole(even, tmp_path):
     stored = shellfe.load_result(shellfe.save_result(even, tmp_path / "out"))
     assert json.dumps(stored.summary()) == json.dumps(even.summary())
