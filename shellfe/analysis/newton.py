@@ -130,11 +130,11 @@ class _Iteration:
         allowed = solver.motion_allowed(reach, self._start.position)
         first_error, inverse, move = solver.error(self._balance), _Inverse(solver), None
         errors: list[float] = []
-        refresh, wild, size, least = False, 0, reach, math.inf
+        refresh, wild, size, least = solver.basis is None, 0, reach, math.inf
         if advice:
             self._extrapolation = self._start.poses, advice.linear
             self._near = _NEAR[advice.falling]
-            refresh = advice.stale or first_error > _FAR / solver.tolerance
+            refresh |= advice.stale or first_error > _FAR / solver.tolerance
         for _ in range(_MOST_ITERATIONS * self._patience):
             if refresh:
                 if not self._refresh(advice, size):

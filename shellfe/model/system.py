@@ -291,6 +291,8 @@ class System:
 
         ``stiffness`` says which parts of the tangent to put into ``values``.
         """
+        if not np.isfinite(live):  # a wild iterate, whose temperatures would index no table
+            raise SingularMatrix(0)
         structure, internal = self.structure, np.zeros(self.size)
         loadings = structure.live, structure.dead
         self._follow(poses)

@@ -62,12 +62,12 @@ def _connectors(shell: ShellModel) -> Iterator[Hardware]:
 
 def _end_plates(shell: ShellModel) -> Iterator[Hardware]:
     """The outline round the nodes of each flat rigid body, with its pivot."""
-    from scipy.spatial import ConvexHull, QhullError
-
     nodes = shell.mesh.nodes
     for body in shell.constraints:
         if not isinstance(body, RigidBody) or len(held := np.ravel(body.nodes)) < 3:
             continue
+        from scipy.spatial import ConvexHull, QhullError
+
         centred = nodes[held] - nodes[held].mean(axis=0)
         try:
             rim = held[ConvexHull(centred @ np.linalg.svd(centred, False)[2][:2].T).vertices]

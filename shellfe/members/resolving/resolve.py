@@ -85,6 +85,9 @@ def resolve_burning(model: Model) -> ResolvedMember:
         hot = following_steel(spec, part.section, hottest, expands=True)
         steel = replace(steel, law=hot.law, flat=hot.flat, corner=hot.corner, elastic=hot.elastic)
         parts.append(replace(part, steel=replace(steel, folds=hot.folds)))
+    if fire.restraint and member.load.bearing:
+        message = "cannot go with web crippling, whose specimen has no ends to hold; remove it"
+        raise InputError(message, "fire.axial_restraint")
     warnings = member.warnings
     if model.steel.hottest != cold.steel.hottest:
         warnings += ("steel.temperature is not used in a fire, which sets the temperatures.",)
@@ -113,6 +116,9 @@ def _resolve(model: Model, *, whole: bool) -> ResolvedMember:
         load = resolve_load(model.member, Setting(section, ends, braces, steel.E, model.bearing))
     faults.check()
     if profile := resolve_profile(model.steel, section):
+        if profile.expands and load.bearing:
+            message = "would lift the unloaded plates of web crippling; set it to false"
+            raise InputError(message, "steel.temperature.expansion")
         each = zip(parts, steels, strict=True)
         parts = tuple(unevenly_heated(part, spec, profile, load) for part, (spec, _) in each)
     warnings = [*input_warnings(model), *(text for _, own in steels for text in own.warnings)]

@@ -4,12 +4,23 @@ from dataclasses import replace
 import pytest
 
 import shellfe
+from shellfe.elements.poses import at_rest
+from shellfe.linalg.factor import SingularMatrix
 from shellfe.members.building.shell_model import build_member
 from shellfe.members.resolving.resolve import resolve_burning
 from shellfe.members.results.fire_verdict import judge
+from shellfe.model.structure import resolve
+from shellfe.model.system import System
 from tests.members.small import member
 
 UNEVEN = {"flange_top": 600, "flange_bottom": 300}
+CRIPPLED = member(
+    {"web": 60, "flange": 36, "lip": 12, "thickness": 2, "inner_radius": 3},
+    size=18,
+    member={"length": 120, "load": "web-crippling"},
+    bearing={"case": "ETF", "length": 30},
+    analysis={"stop_ratio": 0.97},
+)
 
 
 def burning(ends="fixed", **fire):
@@ -36,17 +47,23 @@ def test_an_evenly_heated_beam_fails_where_its_hot_strength_meets_the_moment():
 
 
 def test_a_web_between_loose_plates_fails_where_its_hot_strength_meets_the_load():
-    cold = member(
-        {"web": 60, "flange": 36, "lip": 12, "thickness": 2, "inner_radius": 3},
-        size=18,
-        member={"length": 120, "load": "web-crippling"},
-        bearing={"case": "ETF", "length": 30},
-        analysis={"stop_ratio": 0.97},
-    )
-    result = shellfe.fire(cold.with_values({"fire": {"load": "2.5 kN", "curve": "iso834"}}))
-    hot = shellfe.run(cold.with_values({"steel.temperature": result.temperature}))
+    result = shellfe.fire(CRIPPLED.with_values({"fire": {"load": "2.5 kN"}}))
+    hot = shellfe.run(CRIPPLED.with_values({"steel.temperature": result.temperature}))
     # The two load the steel in opposite orders; 3 % of the strength is some 5 degrees here.
     assert hot.failure_load == pytest.approx(2500, rel=0.03)
+
+
+def test_web_crippling_refuses_a_restraint_and_an_unloaded_expansion():
+    with pytest.raises(shellfe.InputError, match=r"fire\.axial_restraint"):
+        shellfe.fire(CRIPPLED.with_values({"fire": {"load": "2.5 kN", "axial_restraint": 5000}}))
+    with pytest.raises(shellfe.InputError, match=r"temperature\.expansion"):
+        shellfe.run(CRIPPLED.with_values({"steel.temperature": UNEVEN}))
+
+
+def test_a_load_factor_that_is_no_number_reaches_no_table_of_temperatures(even):
+    system = System(resolve(even.shell), finite=True)
+    with pytest.raises(SingularMatrix):
+        system.balance(at_rest(system.size // 6), system.virgin_state(), float("nan"))
 
 
 def test_a_result_is_stored_whole(even, tmp_path):
