@@ -1,7 +1,4 @@
-"""The committed tables of the five studies against a fixed sample that is run again.
-
-They were computed with small strain.
-"""
+"""The committed tables of the five studies against a fixed sample that is run again."""
 
 from pathlib import Path
 
@@ -12,6 +9,9 @@ from shellfe.members.analyses.run import run
 from shellfe.papers.reproduction import published_study
 
 TABLES = Path(__file__).parents[2] / "benchmarks" / "studies"
+
+SMALL_STRAIN = ("supports", "ldg", "ld", "bolted")
+"""The tables that version 0.1.1 computed."""
 
 SAMPLE = [
     ("supports", "C75-F-fy550"),
@@ -31,8 +31,9 @@ SAMPLE = [
 def test_a_column_gives_its_committed_result(study, member):
     committed = pd.read_csv(TABLES / f"{study}.csv", index_col="id").loc[member]
     (column,) = published_study(study, only=member).members
+    strain = "small" if study in SMALL_STRAIN else "finite"
     summary = run(
-        column.model.with_values({"analysis.strain": "small"}), path_participation=False
+        column.model.with_values({"analysis.strain": strain}), path_participation=False
     ).summary()
     assert summary["Pcr_kN"] == pytest.approx(committed["Pcr_kN"], rel=1e-4)  # six digits are kept
     # Another processor may take other steps, and the step size may move a peak by 0.3 %.
