@@ -13,6 +13,7 @@ from shellfe.errors import InputError
 from shellfe.members.building.shell_model import BuiltMember
 from shellfe.members.imperfections.measured import measured_offsets
 from shellfe.members.imperfections.movements import amplitudes, opening_sign
+from shellfe.members.imperfections.parting import parted
 from shellfe.members.imperfections.random_field import random_offsets
 from shellfe.members.imperfections.typical import typical_shapes, undistorted
 from shellfe.members.modes.mirrors import equivalent
@@ -87,7 +88,7 @@ def imperfections_to_try(built: BuiltMember, spectrum: Spectrum) -> list[Imperfe
         signed = shapes[telling].sum(axis=0)  # a shape whose sign is of no account may turn over
         if not any(equivalent(seen, signed, symmetries) for seen, _ in distinct):
             parts = tuple(option.parts[0] for option in choice)
-            distinct.append((signed, Imperfection(parts, shapes.sum(axis=0))))
+            distinct.append((signed, Imperfection(parts, parted(built, shapes.sum(axis=0)))))
     return [imperfection for _, imperfection in distinct]
 
 

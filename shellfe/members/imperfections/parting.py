@@ -1,0 +1,36 @@
+"""Keeps an imperfection from pushing the parts of a built-up member through each other."""
+
+from __future__ import annotations
+
+from itertools import permutations
+
+import numpy as np
+
+from shellfe._arrays import Floats
+from shellfe.members.building.shell_model import BuiltMember
+from shellfe.model.joints.anchors import nearest
+from shellfe.model.structure import resolve
+
+_LEAST = 0.5
+"""Mid-surfaces stay this share of a thickness apart. Contact takes a lesser overlap as touching."""
+
+
+def parted(built: BuiltMember, offsets: Floats) -> Floats:
+    """The offsets, with each of two walls that would come closer than that giving way by half."""
+    member, layout = built.member, built.layout
+    reach = 2 * float(np.linalg.norm(offsets, axis=1).max())
+    thinnest = float(member.section.thicknesses.min())
+    if len(member.parts) < 2 or member.contact == "off" or reach <= (1 - _LEAST) * thinnest:
+        return offsets
+    structure, result = resolve(built.shell), offsets.copy()
+    elements = [np.flatnonzero(layout.part == number) for number in range(len(member.parts))]
+    for own, others in permutations(elements, 2):
+        nodes = np.unique(structure.corners[own])
+        feet = nearest(structure, layout.nodes[nodes], others)
+        way = layout.nodes[nodes] - feet.positions
+        apart = np.linalg.norm(way, axis=1)
+        way /= np.maximum(apart, 1e-300)[:, None]
+        theirs = np.einsum("na,nai->ni", feet.weights, offsets[structure.corners[feet.elements]])
+        left = apart + np.einsum("ni,ni->n", offsets[nodes] - theirs, way)
+        result[nodes] += way * np.maximum(_LEAST * thinnest - left, 0)[:, None] / 2
+    return result

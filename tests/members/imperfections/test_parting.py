@@ -1,0 +1,20 @@
+import numpy as np
+import pytest
+
+from tests.members.small import PLAIN, imperfections, member
+
+
+def test_an_imperfection_leaves_touching_webs_half_a_thickness_apart():
+    pair = member(
+        PLAIN | {"built_up": "back-to-back"},
+        length=200,
+        size=25,
+        fasteners={"pitch": 100},
+        imperfection={"mode": "local", "amplitude": "3t", "direction": "inward", "part": 1},
+    )
+    layout, (imperfection,) = imperfections(pair)
+    (x, y, z), moved = layout.nodes.T, layout.nodes + imperfection.offsets
+    middle = (x.min() + x.max()) / 2
+    webs = [np.flatnonzero(np.isclose(x, middle + side)) for side in (-1, 1)]
+    left, right = (web[np.lexsort((y[web].round(6), z[web].round(6)))] for web in webs)
+    assert (moved[right, 0] - moved[left, 0]).min() == pytest.approx(PLAIN["thickness"] / 2)
