@@ -22,10 +22,17 @@ def parted(built: BuiltMember, offsets: Floats) -> Floats:
     thinnest = float(member.section.thicknesses.min())
     if len(member.parts) < 2 or member.contact == "off" or reach <= (1 - _LEAST) * thinnest:
         return offsets
+    from scipy.spatial import KDTree
+
     structure, result = resolve(built.shell), offsets.copy()
     elements = [np.flatnonzero(layout.part == number) for number in range(len(member.parts))]
     for own, others in permutations(elements, 2):
-        nodes = np.unique(structure.corners[own])
+        nodes, facing = (np.unique(structure.corners[each]) for each in (own, others))
+        opposite = facing[KDTree(layout.nodes[facing]).query(layout.nodes[nodes])[1]]
+        # Parts that bow together need no costly search.
+        nodes = nodes[np.linalg.norm(offsets[nodes] - offsets[opposite], axis=1) > thinnest / 10]
+        if not len(nodes):
+            continue
         feet = nearest(structure, layout.nodes[nodes], others)
         way = layout.nodes[nodes] - feet.positions
         apart = np.linalg.norm(way, axis=1)
