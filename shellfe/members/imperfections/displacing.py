@@ -9,8 +9,10 @@ from numpy.typing import ArrayLike
 
 from shellfe._arrays import Floats
 from shellfe.model.connectors import Connector, Fastener, WallPoints
-from shellfe.model.contacts import Contact, RigidCylinder
+from shellfe.model.contacts import Contact, RigidCylinder, RigidPlate
 from shellfe.model.shell_model import ShellModel
+
+_CLEAR = 0.1  # of half the thickness: the least distance of a mid-surface from a plate
 
 
 def displaced(shell: ShellModel, offsets: Floats) -> ShellModel:
@@ -34,6 +36,17 @@ def displaced(shell: ShellModel, offsets: Floats) -> ShellModel:
             return replace(connector, at=replace(at, positions=carried(at.positions)))
         return connector
 
+    def on_its_flange(contact: Contact) -> Contact:
+        """A plate gives way to a flange that would rise through it; a lesser overlap touches."""
+        if not isinstance(plate := contact.against, RigidPlate):
+            return contact
+        near = np.unique(shell.mesh.elements[np.asarray(contact.elements, dtype=np.int64)])
+        normal = np.asarray(plate.normal, dtype=float)
+        perfect = np.subtract(nodes[near], plate.center) @ normal
+        lift = _CLEAR * perfect.min() - (perfect + offsets[near] @ normal).min()
+        center = np.subtract(plate.center, max(lift, 0.0) * normal)
+        return replace(contact, against=replace(plate, center=center))
+
     def in_its_hole(contact: Contact) -> Contact:
         if not isinstance(bolt := contact.against, RigidCylinder):
             return contact
@@ -45,5 +58,5 @@ def displaced(shell: ShellModel, offsets: Floats) -> ShellModel:
         shell,
         mesh=replace(shell.mesh, nodes=nodes + offsets),
         connectors=tuple(map(moved, shell.connectors)),
-        contacts=tuple(map(in_its_hole, shell.contacts)),
+        contacts=tuple(on_its_flange(in_its_hole(contact)) for contact in shell.contacts),
     )

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+import shellfe
 from tests.members.small import PLAIN, imperfections, member
 
 
@@ -18,3 +19,16 @@ def test_an_imperfection_leaves_touching_webs_half_a_thickness_apart():
     webs = [np.flatnonzero(np.isclose(x, middle + side)) for side in (-1, 1)]
     left, right = (web[np.lexsort((y[web].round(6), z[web].round(6)))] for web in webs)
     assert (moved[right, 0] - moved[left, 0]).min() == pytest.approx(PLAIN["thickness"] / 2)
+
+
+@pytest.mark.parametrize("direction", ["inward", "outward"])
+def test_a_plate_gives_way_to_a_flange_that_rises_by_its_thickness(direction):
+    model = member(
+        PLAIN,
+        size=25,
+        member={"length": 300, "load": "web-crippling"},
+        bearing={"case": "IOF", "length": 50},
+        imperfection={"amplitude": "2t", "direction": direction},
+        analysis={"max_steps": 2},
+    )
+    assert shellfe.run(model).path.highest_factor > 0
