@@ -2,7 +2,7 @@
 
     python -m benchmarks.studies.dips FOLDER [--sample 20] [--workers N]
 
-The tables are from a version that stopped at the first fall of 10 %. A column is a suspect if it
+Most tables are from a version that stopped at the first fall of 10 %. A column is a suspect if it
 peaked nearly elastic, if the same member in another steel recovers from a peak at about its load,
 if it lies below the line between a weaker and a stronger steel, or far below the published load.
 A random sample of each study runs too, to show how far ordinary loads have moved.
