@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 
@@ -10,6 +12,7 @@ import numpy as np
 
 from shellfe.analysis.path import Path, weaker
 from shellfe.analysis.results import PathResult, Step
+from shellfe.errors import InputError
 from shellfe.members.analyses.progress import Listener, Progress
 from shellfe.members.building.meshing.sizing import choose_sizing
 from shellfe.members.building.shell_model import BuiltMember
@@ -17,6 +20,7 @@ from shellfe.members.imperfections.displacing import displaced
 from shellfe.members.imperfections.offsets import Imperfection
 from shellfe.members.resolving.member import ResolvedMember
 from shellfe.members.results.parts import Collapse, Trial
+from shellfe.model.joints.touching import WallsOverlap
 
 _SLOW_RISE = 0.1
 
@@ -36,6 +40,20 @@ def strain_limit(member: ResolvedMember) -> float:
     return member.path.max_plastic_strain * spread
 
 
+@contextmanager
+def _blaming_the_imperfection() -> Iterator[None]:
+    """The perfect parts were found not to overlap."""
+    try:
+        yield
+    except WallsOverlap:
+        raise InputError(
+            "pushes walls that touch through each other; keep it well below the thickness, "
+            'choose another mode, or set analysis.contact = "off"',
+            "imperfection.amplitude",
+        ) from None
+
+
+@_blaming_the_imperfection()
 def follow_weakest(
     built: BuiltMember,
     imperfections: list[Imperfection],

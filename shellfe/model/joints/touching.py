@@ -22,6 +22,10 @@ _TOUCHING = 1e-3  # of the thickness: a smaller gap at the start is none
 _MARGIN = 0.15  # of the elements' size: how far nodes move before the next search
 
 
+class WallsOverlap(InputError):
+    """Two walls in contact start with their mid-surfaces together or crossed."""
+
+
 class Touching:
     """The points of a contact's elements. ``points.report`` holds the latest evaluation."""
 
@@ -276,7 +280,7 @@ class AgainstWall(Touching):
         through = np.einsum("ni,ni->n", ways, outward) >= 0.99 * distance - 1e-9 * self.thickness
         through &= np.abs(np.einsum("ni,ni->n", normals, outward)) > 0.99
         for found in point[through & ~self.samples.on_edge[point]][:1]:
-            raise InputError(
+            raise WallsOverlap(
                 f"the walls overlap near {self._name(found)}: they touch at their faces, "
                 "so their mid-surfaces must be half their two thicknesses apart",
                 key,

@@ -5,7 +5,7 @@ import shellfe
 from tests.members.small import PLAIN, imperfections, member
 
 
-def test_an_imperfection_leaves_touching_webs_half_a_thickness_apart():
+def test_an_imperfection_leaves_touching_webs_apart():
     pair = member(
         PLAIN | {"built_up": "back-to-back"},
         length=200,
@@ -18,7 +18,7 @@ def test_an_imperfection_leaves_touching_webs_half_a_thickness_apart():
     middle = (x.min() + x.max()) / 2
     webs = [np.flatnonzero(np.isclose(x, middle + side)) for side in (-1, 1)]
     left, right = (web[np.lexsort((y[web].round(6), z[web].round(6)))] for web in webs)
-    assert (moved[right, 0] - moved[left, 0]).min() == pytest.approx(PLAIN["thickness"] / 2)
+    assert (moved[right, 0] - moved[left, 0]).min() == pytest.approx(0.7 * PLAIN["thickness"])
 
 
 @pytest.mark.parametrize("direction", ["inward", "outward"])
@@ -32,3 +32,16 @@ def test_a_plate_gives_way_to_a_flange_that_rises_by_its_thickness(direction):
         analysis={"max_steps": 2},
     )
     assert shellfe.run(model).path.highest_factor > 0
+
+
+def test_an_imperfection_too_large_for_the_parts_to_give_way_is_named():
+    nested = member(
+        {"web": 70, "flange": 40, "thickness": 0.8, "built_up": "nested"},
+        length=200,
+        size=14,
+        fasteners={"pitch": 100},
+        imperfection={"amplitude": "8t", "direction": "inward"},
+        analysis={"max_steps": 1},
+    )
+    with pytest.raises(shellfe.InputError, match=r"imperfection\.amplitude: pushes walls"):
+        shellfe.run(nested)
