@@ -146,14 +146,15 @@ class _Iteration:
             if refresh:
                 self._first_moves.append(size)
             drift = abs(change) / solver.load_allowed(self._load, self._start) if change else 0.0
-            errors.append(max(solver.error(self._balance), size / allowed, drift) / goal)
+            error = solver.error(self._balance)
+            errors.append(max(error, size / allowed, drift) / goal)
             if not math.isfinite(errors[-1] + size):
                 return None
-            if errors[-1] <= 1 or (refresh and self._slides(advice, goal, size, reach)):
+            if errors[-1] <= 1 or (refresh and error <= goal and self._slides(advice, size, reach)):
                 poor = len(errors) > _WORTH_WAITING and not solver.flowing  # so is its tangent
                 point = self._point(0.0 if poor else reach, evaluated=not refresh)
                 return Corrected(point, first_error, len(self._first_moves))
-            if advice and (error := solver.error(self._balance)) < least:
+            if advice and error < least:
                 advice.nearest, least = Iterate(self._step, self._load, self._poses), error
             if size > max(0.5 * reach, allowed) and not refresh:
                 refresh = True
@@ -200,10 +201,10 @@ class _Iteration:
                 return False
         return True
 
-    def _slides(self, advice: Advice | None, goal: float, size: float, reach: float) -> bool:
-        """Whether the forces balance, and a second new factor still asks for a little motion."""
+    def _slides(self, advice: Advice | None, size: float, reach: float) -> bool:
+        """Whether a second new factor asks for only a little motion, which may be neutral."""
         again = advice is not None and advice.neutral and len(self._first_moves) > 1
-        return again and size < _SETTLED * reach and self._solver.error(self._balance) <= goal
+        return again and size < _SETTLED * reach
 
     def _misled(self, first_error: float) -> bool:
         """Whether the old factor made things worse, as it does once long parts have turned."""
