@@ -103,7 +103,7 @@ class _Matrices:
 
     def restrained(self, parity: Parity) -> tuple[Floats, Floats]:
         """The two matrices for one class of symmetry. A sole class needs no copies."""
-        number = self.part.classes.index(parity) * self.system.classes_differ
+        number = self.part.classes.index(parity) * (len(self.stiffness) > 1)
         stiffness, geometric = self.stiffness[number], self.geometric[number]
         if self.part.mirrors:
             stiffness, geometric = stiffness.copy(), geometric.copy()

@@ -17,6 +17,7 @@ from shellfe._arrays import Floats
 from shellfe._compiled.jit import kernel
 from shellfe.analysis.solver import Iterate, Point, Solver
 from shellfe.linalg.factor import SingularMatrix
+from shellfe.model.joints.assembly import FirstTouch
 
 _MOST_ITERATIONS = 40
 _MOST_FACTORISATIONS = 7
@@ -300,13 +301,17 @@ def correct(
 
     Corrections are normal to ``control``; without one the load factor stays. The tangent is
     factorised once the iterations have settled, so that one factor both finishes them and gives
-    the point's count of negative pivots.
+    the point's count of negative pivots. Contact that has never pressed is looked at only in the
+    point found; if it presses there, the step is made again.
     """
     committed = start.state if state is None else state
-    try:
-        with np.errstate(all="ignore"):
-            return _Iteration(solver, start, step, load, committed, frozen).run(
-                control, _LANDING if exact else 1.0, advice
-            )
-    except SingularMatrix:
-        return None
+    while True:
+        try:
+            with np.errstate(all="ignore"), solver.system.deferring_contact():
+                return _Iteration(solver, start, step, load, committed, frozen).run(
+                    control, _LANDING if exact else 1.0, advice
+                )
+        except SingularMatrix:
+            return None
+        except FirstTouch:
+            solver.basis = None

@@ -186,7 +186,8 @@ class Solver:
     def return_to(self, point: Point) -> None:
         """Make the kept factor that of a point; a dropped step may have left any."""
         if self.basis is not point.basis:
-            self._form(point.basis)
+            with self.system.deferring_contact():
+                self._form(point.basis)
 
     def rest(self) -> None:
         """Give the factor's memory back until ``return_to``."""

@@ -38,11 +38,15 @@ class SymmetryGuard:
         self._solver, self._part = solver, part
         self._factor: Factor | None = None
         self._threads = threads
-        # Linear buckling says nothing of joints that open or soften.
-        yielding = solver.system.joints and solver.system.joints.nonlinear
-        self._safe = 0.95 * critical if critical and not yielding else 0.0
+        self._critical = critical or 0.0
         self.watch = Watch((), 0.0, self._safe)
         self._failed_after = 0.0
+
+    @property
+    def _safe(self) -> float:
+        """The load up to which no check is needed, if no joint can open or soften."""
+        joints = self._solver.system.joints
+        return 0.0 if joints and joints.stiff and joints.nonlinear else 0.95 * self._critical
 
     def proven(self, rows: Sequence[Row]) -> Sequence[Row]:
         """After a check has failed: the first rows, up to one at which the whole was stable."""
@@ -66,7 +70,8 @@ class SymmetryGuard:
             return self.conclude()
         least = (1 - _BELOW_PEAK[0]) * point.load
         self.watch = replace(self.watch, near_peak=(*(p for p in near if p.load >= least), point))
-        left = [p for p in near if self.watch.due < p.load < least]
+        due = self.watch.due if self._safe else _INTERVAL * self.watch.checked
+        left = [p for p in near if due < p.load < least]
         return self._check(left[-1]) if left else None
 
     def conclude(self) -> tuple[Mirror, ...] | None:
@@ -110,7 +115,7 @@ class SymmetryGuard:
         for parity in others:
             with system.in_class(parity):
                 if system.classes_differ or parity is others[0]:
-                    with self._solver.timed("assembly"):
+                    with self._solver.timed("assembly"), system.deferring_contact():
                         system.balance(poses, state, load, stiffness=system.tangent)
                 stable = self._stable()
             if not stable:

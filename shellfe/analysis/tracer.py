@@ -191,7 +191,8 @@ class Tracer:
         # Heat makes steel flow without any motion, so its flow shows the way only once unstable.
         guides = self._forced and (new.negatives or not solver.system.structure.live.heat)
         if guides and new.dissipation > _PLASTIC_SHARE * work > 0:
-            frozen = solver.balance(new.poses, new.before, new.load, frozen=True)
+            with solver.system.deferring_contact():
+                frozen = solver.balance(new.poses, new.before, new.load, frozen=True)
             flow = new.balance.residual - frozen.residual
         through = None if forward is not None else here
         if self.options.control == "displacement" and self.targets.gauge is not None:
@@ -388,7 +389,8 @@ class Tracer:
         before, flowed = here.summary[at.MISES], new.summary[at.FLOW] > 0
         ends = (solver.system.move(here.poses, step), rise), (new.poses, new.load - here.load)
         for poses, change in ends:
-            solver.balance(poses, here.state, here.load, frozen=True)
+            with solver.system.deferring_contact():
+                solver.balance(poses, here.state, here.load, frozen=True)
             growth = np.maximum(solver.system.summary()[at.MISES] - before, 1e-100)
             shares = ((self.gauge.strength - before) / growth)[flowed]
             estimates.append(here.load + float(np.clip(shares.min(), 0, 1)) * change)

@@ -78,8 +78,6 @@ class System:
         self.structure = structure = part.structure
         self.finite, self.size = finite, structure.held.size
         self._options, self.joints = (finite, elastic, threads), part.joints(finite)
-        self.classes_differ = bool(part.mirrors and (self.joints or part.whole.equations))
-        """Whether the classes of motion differ in more than their restraints."""
         self.has_contact = bool(self.joints and self.joints.contacts)
         self.steadying: dict[int, float] = {}
         """Springs on unknowns that only contact holds. They act in the tangent alone."""
@@ -134,6 +132,24 @@ class System:
         self.restraint = self._restraints[parity]
         if isinstance(self.joints, FoldedJoints):
             self.joints.class_signs = self._part.signs(parity)
+
+    @property
+    def classes_differ(self) -> bool:
+        """Whether the classes of motion differ in more than their restraints."""
+        joined = self.joints and self.joints.stiff
+        return bool(self._part.mirrors and (joined or self._part.whole.equations))
+
+    @contextmanager
+    def deferring_contact(self) -> Iterator[None]:
+        """Leave out contact that has never pressed. ``commit`` then raises if that was wrong."""
+        if not (joints := self.joints) or not joints.contacts:
+            yield
+            return
+        before, joints.deferring = joints.deferring, joints.apart and not self.steadying
+        try:
+            yield
+        finally:
+            joints.deferring = before
 
     @contextmanager
     def in_class(self, parity: Parity) -> Iterator[None]:
@@ -227,6 +243,7 @@ class System:
     def commit(self, before: Floats) -> Floats:
         """The state after the latest evaluation, which set out from ``before``."""
         if self.joints and self.joints.trial.size:
+            self.joints.catch_up()
             walls = self.batches.trial if self.flowed() else before[: len(self.batches.trial)]
             return self._with_history(walls, self.joints.trial)
         return self.batches.trial.copy() if self.flowed() else before

@@ -21,15 +21,21 @@ from shellfe.model.joints.touching import Touching, touching
 from shellfe.model.structure import Structure
 
 
+class FirstTouch(Exception):
+    """Poses that were found without contact make it press."""
+
+
 class Joints:
     """``trial`` is the history after the latest evaluation; it is all zero before any load.
 
     ``closed`` marks the points of contact that have their whole stiffness in the poses ``resting``,
     where they touch without pressing yet. Once ``linearised``, those points are springs, no others
     act, and connectors keep their first stiffness. ``touched`` says whether any has ever pressed.
+    While ``deferring``, an evaluation leaves contact to ``catch_up``. By symmetry, nothing touches
+    unless it does so at the ``typical`` nodes.
     """
 
-    def __init__(self, structure: Structure, finite: bool) -> None:
+    def __init__(self, structure: Structure, finite: bool, typical: Bools | None = None) -> None:
         self._finite, self._rest = finite, at_rest(len(structure.mesh.nodes))
         reported, hidden = [], []
         self.contacts: list[Touching] = []
@@ -39,7 +45,7 @@ class Joints:
             elif isinstance(item, SurfaceTie | KinematicCoupling):
                 hidden.append(links.of_joint(structure, item, key))
             elif isinstance(item, Contact):
-                self.contacts.append(touching(structure, item, key))
+                self.contacts.append(touching(structure, item, key, typical))
         groups = reported + hidden
         self._connected = Connected(structure.mesh.nodes, groups) if groups else None
         self._source = np.repeat(np.arange(len(reported)), [len(each.axes) for each in reported])
@@ -52,6 +58,8 @@ class Joints:
         self.resting: Floats | None = None
         self.linearised, self.touched, self.dissipation = False, False, 0.0
         self._before = self._rest
+        self.deferring = False
+        self._deferred: tuple[Floats, Floats, bool] | None = None
 
     def pairs(self) -> Ints:
         """The pairs of nodes that connectors couple."""
@@ -88,10 +96,27 @@ class Joints:
         stress: bool,
     ) -> bool:
         """Add the internal forces and those parts of the tangent. Says whether it had room."""
+        self._deferred = (poses, history, frozen) if self.deferring else None
+        if self._without_contact and not self._connected:
+            return True
         resting = self.linearised or (
             self.resting is not None and np.array_equal(poses, self.resting)
         )
         return self._evaluate(poses, history, forces, (resting, frozen, material, stress))
+
+    @property
+    def _without_contact(self) -> bool:
+        return self.deferring or not self.contacts or (self.linearised and self.apart)
+
+    def catch_up(self) -> None:
+        """Complete the latest evaluation. Raises ``FirstTouch`` if it should not have deferred."""
+        if self._deferred:
+            (poses, history, frozen), deferring = self._deferred, self.deferring
+            self.deferring = False
+            self.evaluate(poses, history, np.zeros(6 * len(poses)), frozen, False, False)
+            self.deferring = deferring
+            if self.touched:
+                raise FirstTouch
 
     def _evaluate(
         self, poses: Floats, history: Floats, forces: Floats, flags: tuple[bool, bool, bool, bool]
@@ -102,7 +127,7 @@ class Joints:
         if self._connected:
             how = self._finite, frozen, self.linearised, material, stress
             self.dissipation = self._connected.evaluate(how, poses, slips, forces, self._blocks)
-        if not self.contacts:
+        if self._without_contact:
             return True
         self._before = self._rest + committed.reshape(-1, POSE)
         np.subtract(poses, self._rest, out=committed.reshape(-1, POSE))
@@ -138,6 +163,16 @@ class Joints:
     def pressing(self) -> bool:
         """Whether any contact carried a force in the latest evaluation."""
         return any(each.points.report[:, touch.NORMAL].any() for each in self.contacts)
+
+    @property
+    def apart(self) -> bool:
+        """Whether no contact has pressed so far, or is about to."""
+        return not (self.touched or any(points.any() for points in self.closed))
+
+    @property
+    def stiff(self) -> bool:
+        """Whether a joint may add to the tangent."""
+        return bool(self._connected) or not self.apart
 
     @property
     def nonlinear(self) -> bool:

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from shellfe._arrays import Floats, Ints
+from shellfe._arrays import Bools, Floats, Ints
 from shellfe.elements import facets, facing, obstacle, touch
 from shellfe.elements.poses import at_rest, turn
 from shellfe.errors import InputError
@@ -208,17 +208,19 @@ class AgainstObstacle(Touching):
 
 
 def _leaves(centres: Floats) -> Ints:
-    """Elements in the order of a binary tree that halves them along their longest way."""
-    order = np.resize(np.arange(len(centres)), 1 << (len(centres) - 1).bit_length())
-    spare = np.arange(len(order)) >= len(centres)
-    order[spare] = -1
-    for level in range(len(order).bit_length() - 1):
-        groups = order.reshape(1 << level, -1)
-        x = centres.T[:, np.where(groups < 0, groups[:, :1], groups)]
-        along = x[np.ptp(x, axis=2).argmax(axis=0), np.arange(len(groups))]
-        order = np.take_along_axis(
-            groups, np.argsort(np.where(groups < 0, np.inf, along), axis=1), axis=1
-        ).ravel()
+    """Elements in the order of a binary tree that halves them along their longest way.
+
+    The tree is full: -1 stands for a leaf that is not needed.
+    """
+    from scipy.spatial import KDTree
+
+    counts = np.array([len(centres)])
+    while counts.max() > 1:
+        counts = np.column_stack([counts // 2, counts - counts // 2]).ravel()
+    # Equal coordinates would go to one side together, and the halves would not be halves.
+    untied = centres + 1e-6 * np.ptp(centres) * np.c_[np.linspace(0, 1, len(centres))]
+    order = np.full(len(counts), -1)
+    order[counts == 1] = KDTree(untied, leafsize=1).indices
     return order
 
 
@@ -233,9 +235,14 @@ def _matching(structure: Structure, elements: Ints, others: Ints) -> bool:
 
 
 class AgainstWall(Touching):
-    """Contact with other elements, or among the same ones."""
+    """Contact with other elements, or among the same ones.
 
-    def __init__(self, structure: Structure, contact: Contact, key: str) -> None:
+    Until a point comes close, only the elements at the ``typical`` nodes look for what they meet.
+    """
+
+    def __init__(
+        self, structure: Structure, contact: Contact, key: str, typical: Bools | None
+    ) -> None:
         elements = anchors.chosen_elements(structure, contact.elements, f"{key}.elements")
         others, dense = elements, False
         if contact.against is not None and not isinstance(contact.against, Obstacle):
@@ -266,12 +273,17 @@ class AgainstWall(Touching):
         self._searched = np.full((2, len(self.node_areas), 3), np.inf)
         self._before: Floats = np.zeros(0)
         self._facets = np.zeros(0, np.int64)
+        self._passed_over = None if typical is None else ~typical[self._corners[0]].any(axis=1)
         self._start(key)
 
     def _start(self, key: str) -> None:
         rest = at_rest(len(self.node_areas))
         self._move(rest, rest, rest[:, :3])
         pairs, ways = self._neighbours(_TOUCHING * self.thickness)
+        if len(pairs) and self._passed_over is not None:
+            self._look_everywhere()
+            self._start(key)
+            return
         (point, facet), distance = pairs.T, np.linalg.norm(ways, axis=1)
         gaps = np.full(len(self.samples.areas), np.inf)
         np.minimum.at(gaps, point, distance - self._wall.radii[facet])
@@ -286,11 +298,16 @@ class AgainstWall(Touching):
                 key,
             )
 
+    def _look_everywhere(self) -> None:
+        self._passed_over, self._searched = None, np.full_like(self._searched, np.inf)
+
     def _search(self, ends: Floats) -> None:
         wall, self._searched = self._wall, ends
         boxes = [np.empty((len(corners), 2, 6)) for corners in self._corners]
         for corners, padding, own in zip(self._corners, self._padding, boxes, strict=True):
             facets.box(ends + self.structure.mesh.nodes, corners, padding, own)
+        if self._passed_over is not None:
+            boxes[0][self._passed_over] = -1e100
         tree = np.full((2 * len(self._leaves), 2, 6), -1e100)
         tree[len(self._leaves) :][self._leaves >= 0] = boxes[1][self._leaves[self._leaves >= 0]]
         found, count = np.zeros(0, np.int64), 2 * len(wall.near) + 16 * len(boxes[0])
@@ -338,6 +355,13 @@ class AgainstWall(Touching):
         )
         self._move(job.poses, job.poses if job.small else job.before, goal)
         self._far = job.small
+        if self._passed_over is not None:
+            glance = job._replace(material=False, stress=False, forces=np.zeros(len(job.forces)))
+            facing.evaluate(self.points, self._wall, glance, self._terms, self._touch)
+            if self.points.report[:, touch.GAP].min() > job.ramp:
+                return True
+            self._look_everywhere()
+            return self.evaluate(job)
         return facing.evaluate(self.points, self._wall, job, self._terms, self._touch)
 
     def pairs(self) -> Ints:
@@ -359,8 +383,8 @@ class AgainstWall(Touching):
         return self._pairs(pairs[:, 0], self._corners[1][pairs[:, 1]])
 
 
-def touching(structure: Structure, contact: Contact, key: str) -> Touching:
+def touching(structure: Structure, contact: Contact, key: str, typical: Bools | None) -> Touching:
     """A contact, checked and ready to evaluate."""
     if isinstance(contact.against, Obstacle):
         return AgainstObstacle(structure, contact, contact.against, key)
-    return AgainstWall(structure, contact, key)
+    return AgainstWall(structure, contact, key, typical)
