@@ -1,6 +1,6 @@
 """The speed of contact beside CalculiX, and the cost of contact that never closes.
 
-    python -m benchmarks.contact [speed] [idle]
+    python -m benchmarks.contact [speed] [members] [idle]
 
 Times are CPU seconds on one thread, with the kernels loaded. shellfe's are medians of runs before
 and after the peer's, or of alternating rounds with their quartiles.
@@ -15,11 +15,13 @@ import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
-from benchmarks.calculix import run_deck
+from benchmarks.calculix import collapse, run_deck
+from benchmarks.members.built import MODELS, small_member
 from benchmarks.verification import joints, shapes
 from benchmarks.verification.large import follow
 from shellfe import (
@@ -30,15 +32,18 @@ from shellfe import (
     Support,
     Tie,
     follow_path,
+    load_model,
+    run,
     solve_buckling,
 )
 from shellfe.io.export.member import export_deck
+from shellfe.members.description import Model
 from shellfe.model.contacts import Contact
 
 
-def _timed(run: Callable[[], object]) -> float:
+def _timed(work: Callable[[], object]) -> float:
     start = time.process_time()
-    run()
+    work()
     return time.process_time() - start
 
 
@@ -83,6 +88,31 @@ def speed() -> None:
     _compare("closing, 640 matching elements", model, upper[-1, 4], 2)
 
 
+def _afresh(model: Model, number: int) -> Model:
+    """A hair longer, so that no earlier result is reused."""
+    return model.with_values({"member.length": model.member.length * (1 + 1e-7 * number)})
+
+
+def members() -> None:
+    """Buckling and collapse of small members. CalculiX is given the imperfection."""
+    for kind in ("platens", "built-up", "web crippling"):
+        model = small_member(kind).with_values({"analysis.stop_ratio": 0.99})
+        result = run(model, path_participation=False)
+        models = [_afresh(model, number) for number in range(1, 5)]
+        times = [_timed(partial(run, each, path_participation=False)) for each in models[:2]]
+        before = os.times()
+        peer = collapse(model.with_values({"step_scale": 2}), stop_ratio=0.99, seconds=400)
+        theirs = sum(os.times()[2:4]) - sum(before[2:4])
+        times += [_timed(partial(run, each, path_participation=False)) for each in models[2:]]
+        seconds = np.median(times)
+        print(
+            f"{kind}, {len(result.layout.nodes)} nodes: {result.failure_load:.5g} in "
+            f"{seconds:.2f} s; CalculiX {peer.highest_load:.5g} in {theirs:.0f} s "
+            f"({peer.ending}); {theirs / seconds:.0f} times",
+            flush=True,
+        )
+
+
 def stub() -> ShellModel:
     """A lipped channel 100 x 50 x 12 x 1, 300 long, with a tenth of its first mode."""
     outline = [(50, 38), (50, 50), (0, 50), (0, -50), (50, -50), (50, -38)]
@@ -97,21 +127,28 @@ def stub() -> ShellModel:
     )
 
 
+def _cost(name: str, rounds: list[list[Callable[[], object]]]) -> None:
+    """Each round has a run without contact and one with it. The first only loads the kernels."""
+    times = np.array([[_timed(work) for work in pair] for pair in rounds])[1:]
+    low, median, high = 100 * (np.percentile(times[:, 1] / times[:, 0], (25, 50, 75)) - 1)
+    seconds = np.median(times[:, 0])
+    print(f"{name}: {seconds:.2f} s; with contact {median:+.0f} % ({low:+.0f} to {high:+.0f})")
+
+
 def idle() -> None:
-    """Both models have a dead load of nothing much, so that neither reuses an earlier path."""
+    """Walls kept out of themselves: a whole shell model, and members that use their symmetry."""
+    # A dead load of nothing much keeps the plain model from reusing an earlier path.
     plain = replace(stub(), dead_loads=[EdgeLoad([100, 101], (1e-9, 0, 0))])
     models = plain, replace(plain, contacts=[Contact()])
-    for model in models:
-        path = follow_path(model)
-        print(f"failure load {path.failure_factor:.6g} after {path.iterations} iterations")
-    times = np.array([[_timed(lambda m=m: follow_path(m)) for m in models] for _ in range(11)])
-    low, median, high = 100 * (np.percentile(times[:, 1] / times[:, 0], (25, 50, 75)) - 1)
-    print(
-        f"{np.median(times[:, 0]):.2f} s; with contact {median:+.0f} % ({low:+.0f} to {high:+.0f})"
-    )
+    _cost("stub", 16 * [[partial(follow_path, model) for model in models]])
+    for radius in (0, 3):
+        column = load_model(MODELS / "lipped-channel.toml", {"section.inner_radius": radius})
+        pair = [column.with_values({"analysis.contact": word}) for word in ("off", "all")]
+        rounds = [[partial(run, _afresh(each, number)) for each in pair] for number in range(16)]
+        _cost(f"the tutorial's column, inner radius {radius}", rounds)
 
 
 if __name__ == "__main__":
-    for part in (speed, idle):
+    for part in (speed, members, idle):
         if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             part()

@@ -71,6 +71,12 @@ class Record:
         iterations = self._solver.counts["iterations"] - self._counted
         self._counted += iterations
         system, copies = self._solver.system, self._part.copies
+        if system.joints and system.joints.cylinders and system.finite:
+            for key in system.joints.slipped_past(self.last.poses, point.poses):
+                self.warnings.append(
+                    f"At step {len(self.rows)} the cylinder of {key} passes through a wall. "
+                    "Make the elements that it meets smaller than twice its diameter."
+                )
         support_force = copies * point.support_force
         force = support_force if self.driven else point.load
         high = not self.rows or force >= self.rows[self.peak_step].force

@@ -18,9 +18,11 @@ class Shape(NamedTuple):
 
     With a ``radius`` it is a cylinder about the first axis. Otherwise that axis is the normal of a
     plate, which falls away beyond its half-sizes as a parabola of radius ``rounding``.
+    ``committed`` is a cylinder's frame at the start of the step.
     """
 
     frame: Floats
+    committed: Floats
     reference: int
     radius: float
     half_length: float
@@ -29,12 +31,36 @@ class Shape(NamedTuple):
 
 
 @device
-def _gap(shape: Shape, point: Vector) -> tuple[float, Vector, Vector, Vector]:
-    """The gap, its gradient, and two vectors whose squares add up to its second derivative."""
+def _entry(shape: Shape, before: Vector, y: float, z: float) -> tuple[float, float]:
+    """Where a point that has passed through a cylinder within the step went in, or zeros."""
+    offset = subtract(before, row(shape.committed, 3))
+    a, b = dot(offset, row(shape.committed, 1)), dot(offset, row(shape.committed, 2))
+    if a * y + b * z >= 0:
+        return 0.0, 0.0
+    length = math.hypot(y - a, z - b)
+    u, v = (y - a) / length, (z - b) / length
+    aside = a * v - b * u
+    if abs(aside) >= shape.radius:
+        return 0.0, 0.0
+    back = math.sqrt(shape.radius**2 - aside**2)
+    return aside * v - back * u, -aside * u - back * v
+
+
+@device
+def _gap(shape: Shape, points: Points, p: int) -> tuple[float, Vector, Vector, Vector]:
+    """The gap, its gradient, and two vectors whose squares add up to its second derivative.
+
+    A point that has passed through a cylinder is behind the plane that touches it at its entry.
+    """
+    point = one.position(points, p, 0)
     first, second, third = row(shape.frame, 0), row(shape.frame, 1), row(shape.frame, 2)
     offset = subtract(point, row(shape.frame, 3))
     y, z = dot(offset, second), dot(offset, third)
     if shape.radius:
+        a, b = _entry(shape, one.position(points, p, 1), y, z)
+        if a or b:
+            normal, flat = mix(a / shape.radius, second, b / shape.radius, third), (0.0, 0.0, 0.0)
+            return dot(offset, normal) - shape.radius, normal, flat, flat
         distance = math.hypot(y, z) + 1e-100
         normal = mix(y / distance, second, z / distance, third)
         return (
@@ -58,7 +84,7 @@ def _gap(shape: Shape, point: Vector) -> tuple[float, Vector, Vector, Vector]:
 def distances(points: Points, shape: Shape, found: Floats) -> None:
     """For each point: no more than its distance from the obstacle, then the normal there."""
     for p in range(len(found)):
-        gap, normal, _, _ = _gap(shape, one.position(points, p, 0))
+        gap, normal, _, _ = _gap(shape, points, p)
         length = math.sqrt(dot(normal, normal))
         found[p, 0] = gap / length
         for i in range(3):
@@ -83,7 +109,7 @@ def evaluate(points: Points, chosen: Ints, shape: Shape, job: Job, touch: Touch)
     room = True
     for p in chosen:
         point = one.position(points, p, 0)
-        gap, normal, u, v = _gap(shape, point)
+        gap, normal, u, v = _gap(shape, points, p)
         points.report[p, GAP] = gap = gap + points.relief[p]
         if gap >= 0 and not (job.small or points.closed[p]):
             continue

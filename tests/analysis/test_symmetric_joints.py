@@ -193,6 +193,14 @@ def test_a_part_gives_the_failure_load_and_the_forces_of_the_whole(build):
     assert part.reactions == pytest.approx(whole.reactions, abs=1e-3 * options.max_load_factor)
 
 
+def test_contact_that_never_closes_changes_no_step():
+    model, _ = column(pinned=False)
+    plain, idle = (follow_path(replace(model, contacts=each)) for each in ([], [Contact()]))
+    assert idle.symmetry == plain.symmetry != ()
+    assert idle.load_factors == pytest.approx(plain.load_factors, rel=1e-9)  # rounding
+    assert not idle.joints.contact_normal.any()
+
+
 @pytest.mark.parametrize(("load", "kept"), [(300.0, ("y", "z")), (1500.0, ("z",))])
 def test_a_wall_meets_its_own_image(load, kept):
     # Under the larger load the lips give way to one side, in the whole model too.

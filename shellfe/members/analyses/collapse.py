@@ -20,7 +20,7 @@ from shellfe.members.imperfections.displacing import displaced
 from shellfe.members.imperfections.offsets import Imperfection
 from shellfe.members.resolving.member import ResolvedMember
 from shellfe.members.results.parts import Collapse, Trial
-from shellfe.model.joints.touching import WallsOverlap
+from shellfe.model.joints.against_wall import WallsOverlap
 
 _SLOW_RISE = 0.1
 

@@ -14,10 +14,12 @@ from shellfe.elements.poses import at_rest, displacements
 from shellfe.linalg.pattern import Pattern
 from shellfe.model.connectors import Fastener, JointForces, Spring
 from shellfe.model.constraints import KinematicCoupling, SurfaceTie
-from shellfe.model.contacts import Contact
+from shellfe.model.contacts import Contact, Obstacle
 from shellfe.model.joints import links
+from shellfe.model.joints.against_obstacle import AgainstObstacle
+from shellfe.model.joints.against_wall import AgainstWall
 from shellfe.model.joints.connected import Connected
-from shellfe.model.joints.touching import Touching, touching
+from shellfe.model.joints.touching import Touching
 from shellfe.model.structure import Structure
 
 
@@ -44,8 +46,13 @@ class Joints:
                 reported.append(links.of_joint(structure, item, key))
             elif isinstance(item, SurfaceTie | KinematicCoupling):
                 hidden.append(links.of_joint(structure, item, key))
+            elif isinstance(item, Contact) and isinstance(item.against, Obstacle):
+                self.contacts.append(AgainstObstacle(structure, item, item.against, key))
             elif isinstance(item, Contact):
-                self.contacts.append(touching(structure, item, key, typical))
+                self.contacts.append(AgainstWall(structure, item, key, typical))
+        self.cylinders = [
+            each for each in self.contacts if isinstance(each, AgainstObstacle) and each.is_cylinder
+        ]
         groups = reported + hidden
         self._connected = Connected(structure.mesh.nodes, groups) if groups else None
         self._source = np.repeat(np.arange(len(reported)), [len(each.axes) for each in reported])
@@ -158,6 +165,10 @@ class Joints:
         for each in self.contacts:
             each.evaluate(job._replace(small=True, fixed=True))
         return self.gaps()
+
+    def slipped_past(self, before: Floats, poses: Floats) -> list[str]:
+        """The keys of the contacts whose cylinder went through a wall between two poses."""
+        return [each.key for each in self.cylinders if each.slipped_past(before, poses)]
 
     @property
     def pressing(self) -> bool:

@@ -106,3 +106,6 @@ class FoldedJoints(Joints):
     def gap_rates(self, poses: Floats, motion: Floats) -> list[Floats]:
         whole = motion[self._unknowns] * self._signs.ravel()
         return super().gap_rates(self._on_whole(poses), whole)
+
+    def slipped_past(self, before: Floats, poses: Floats) -> list[str]:
+        return super().slipped_past(self._on_whole(before), self._on_whole(poses))

@@ -20,7 +20,7 @@ from shellfe.model.connectors import Fastener, LoadSlip, Spring
 from shellfe.model.constraints import KinematicCoupling
 from shellfe.model.contacts import Contact, Obstacle, RigidCylinder
 from shellfe.model.joints import anchors, links
-from shellfe.model.joints.touching import obstacle_frame
+from shellfe.model.joints.against_obstacle import obstacle_frame
 from shellfe.model.mirror import EXACT, Mirror
 from shellfe.model.structure import Structure
 

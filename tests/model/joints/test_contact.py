@@ -52,6 +52,23 @@ def test_no_step_passes_through_a_wall():
     assert moved[upper] - moved[lower] == pytest.approx(-3, rel=0.1)
 
 
+def over_a_pin(place, gap):
+    pin = Contact(None, RigidCylinder((place, 0, -1 - gap), (0, 1, 0), 0.5))
+    loads = [EdgeLoad(IDS[-1], (0, 0, -1.5))]
+    return follow(ShellModel(MESH, 1.0, STEEL, [Support(IDS[0])], loads, contacts=[pin]), 1.0)
+
+
+def test_no_step_passes_through_a_pin():
+    path = over_a_pin(80, 0.3)
+    assert path.displacements[-1, IDS[16], 2] == pytest.approx(-0.3, abs=0.01)  # the penalty
+    assert not path.warnings
+
+
+def test_a_pin_that_slips_between_the_points_of_a_coarse_wall_is_named():
+    (warning,) = over_a_pin(82.5, 0.3).warnings
+    assert "the cylinder of contacts[0] passes through a wall" in warning
+
+
 def test_a_loose_roller_crosses_its_clearance_and_loads_a_beam():
     roller = Contact(None, RigidCylinder((50, 5, 3), (0, 1, 0), 2.0, LOOSE))
     supports = [*HINGES, Support(LOOSE, "ux uy rx ry rz")]
