@@ -209,6 +209,7 @@ class Part:
             self._element_source = np.where(above, mirror.elements[elements], elements)
         self._nodes, self._node_index = np.unique(self._node_source, return_inverse=True)
         self._elements, self._element_index = np.unique(self._element_source, return_inverse=True)
+        self._signs: dict[Parity, Floats] = {}
         self._untangled = untangled(whole)
         self.structure = self._cut() if mirrors else self._untangled
 
@@ -265,10 +266,12 @@ class Part:
 
     def signs(self, parity: Parity | None = None) -> Floats:
         """The factors (nodes, 6) by which the whole follows the part in a class."""
-        signs = np.ones(self.whole.held.shape)
-        for mirror, sign in zip(self.mirrors, parity or self.classes[0], strict=True):
-            signs[mirror.side > 0] *= sign * mirror.signs
-        return signs
+        if (parity := parity or self.classes[0]) not in self._signs:
+            signs = self._signs[parity] = np.ones(self.whole.held.shape)
+            for mirror, sign in zip(self.mirrors, parity, strict=True):
+                signs[mirror.side > 0] *= sign * mirror.signs
+            signs.flags.writeable = False
+        return self._signs[parity]
 
     def joints(self, finite: bool) -> Joints | None:
         """The connectors and contacts of the whole, as they act on the part."""

@@ -194,8 +194,8 @@ def test_a_part_gives_the_failure_load_and_the_forces_of_the_whole(build):
 
 
 def test_contact_that_never_closes_changes_no_step():
-    model, _ = column(pinned=False)
-    plain, idle = (follow_path(replace(model, contacts=each)) for each in ([], [Contact()]))
+    model, options = column()[0], PathOptions(symmetry="auto", stop_ratio=0.97)
+    plain, idle = (follow_path(replace(model, contacts=c), options) for c in ([], [Contact()]))
     assert idle.symmetry == plain.symmetry != ()
     assert idle.load_factors == pytest.approx(plain.load_factors, rel=1e-9)  # rounding
     assert not idle.joints.contact_normal.any()

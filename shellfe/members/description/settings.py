@@ -69,7 +69,7 @@ class AnalysisSpec(Spec):
         str, word("auto", "all", "off", aliases={"false": "off", "true": "auto"})
     ] = Field(
         default="auto",
-        description="Between parts, and on plates and bolts; all adds a wall against itself.",
+        description="Between parts, and on plates and bolts; all adds self-contact in collapse.",
     )
 
 

@@ -127,6 +127,7 @@ class ResolvedMember:
             fasteners=fasteners,
             temperatures=self.temperatures and replace(self.temperatures, expands=False),
             strain="small",
+            contact="auto" if self.contact == "all" else self.contact,
             imperfections=(),
             path=PathOptions(symmetry=self.path.symmetry),
             design=DesignSpec(),
