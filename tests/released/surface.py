@@ -19,6 +19,8 @@ MODELS = Path(__file__).parents[2] / "models"
 PACKAGES = ("design", "materials", "report")
 COLUMN = (str(MODELS / "lipped-channel.toml"), "--set", "mesh.size=25")
 BEAM = (str(MODELS / "beam.toml"), "--set", "mesh.size=25")
+STUB = ("--set", "mesh.size=60", "--set", "member.length=300", "--workers", "1")
+ONE_KEY = ("--set", "optimize.vary={lip=[10,14]}", "--set", "optimize.evaluations=3")
 JSON_RUNS = {
     "run": ("run", *COLUMN),
     "run beam": ("run", *BEAM),
@@ -30,6 +32,12 @@ JSON_RUNS = {
     "mesh": ("mesh", str(MODELS / "bracket.msh")),
     "solve": ("solve", str(MODELS / "decks" / "modes.inp")),
     "study": ("study", str(MODELS / "members.csv"), "--set", "mesh.size=40", "--workers", "1"),
+    "design": ("design", *COLUMN),
+    "fire": ("fire", str(MODELS / "stud-in-fire.toml"), "--set", "mesh.size=60"),
+    "simulate": ("simulate", str(MODELS / "simulate.toml"), *STUB, "--samples", "3"),
+    "optimize": ("optimize", str(MODELS / "optimize.toml"), *STUB, *ONE_KEY),
+    "validate": ("validate", str(MODELS / "bolted-tests.csv"), *STUB, "--set", "ends=fixed"),
+    "calibrate": ("calibrate", str(MODELS.parent / "benchmarks" / "studies" / "ldg.csv")),
 }
 
 

@@ -4,6 +4,7 @@ Their stored results and studies are opened in ``tests/io/results`` and ``tests/
 """
 
 import json
+from collections import defaultdict
 from pathlib import Path
 
 import pytest
@@ -15,11 +16,12 @@ BY_POSITION = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
 
 def released(part):
-    return [
-        pytest.param(name, value, id=f"{version} {name}")
-        for version, record in sorted(RECORDS.items())
-        for name, value in record[part].items()
-    ]
+    """Each entry of a part of the records, with all that any release listed under it."""
+    merged = defaultdict(set)
+    for record in RECORDS.values():
+        for name, listed in record[part].items():
+            merged[name].update(listed)
+    return [pytest.param(name, listed, id=name) for name, listed in sorted(merged.items())]
 
 
 def breaks(old, new):
@@ -62,14 +64,14 @@ def test_python_names_and_signatures_hold(version):
 
 @pytest.mark.parametrize(("command", "flags"), released("flags"))
 def test_flags_hold(command, flags):
-    assert set(flags) - set(surface.flags(command)) == set()
+    assert flags - set(surface.flags(command)) == set()
 
 
 @pytest.mark.parametrize(("_", "keys"), released("model_keys"))
 def test_model_keys_and_their_words_hold(_, keys):
-    assert set(keys) - set(surface.model_keys()) == set()
+    assert keys - set(surface.model_keys()) == set()
 
 
 @pytest.mark.parametrize(("run", "keys"), released("json_keys"))
 def test_json_keys_hold(run, keys):
-    assert set(keys) - set(surface.json_keys(run)) == set()
+    assert keys - set(surface.json_keys(run)) == set()

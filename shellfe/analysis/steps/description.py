@@ -105,7 +105,7 @@ class Deck:
 
     ``node_labels`` names each node as the deck does. ``small_rotation_nodes`` are nodes
     of constraints that became linear equations, and so hold for small rotations only. ``files``
-    are those that the deck was read from, by the rules of ``program``. The reactions of ``twins``
+    are those that the deck was read from, by the rules of ``program``. The reactions of ``_twins``
     are reported at their nodes.
     """
 
@@ -118,4 +118,4 @@ class Deck:
     warnings: tuple[str, ...] = ()
     files: tuple[str, ...] = ()
     program: Literal["abaqus", "calculix"] = "abaqus"
-    twins: tuple[Twin, ...] = ()
+    _twins: tuple[Twin, ...] = ()

@@ -71,7 +71,7 @@ def solve_deck(deck: Deck, *, threads: int = 1, on_step: Listener | None = None)
 def _with_global_reactions(deck: Deck, result: StepResult) -> StepResult:
     def gathered(reactions: Floats) -> Floats:
         reactions = reactions.copy()
-        for twin in deck.twins:
+        for twin in deck._twins:
             reactions[twin.node] += reactions[twin.twin] @ twin.motion
             reactions[twin.twin] = 0
         return reactions

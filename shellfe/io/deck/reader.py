@@ -124,7 +124,7 @@ def _read(path: Path, program: Program | None, waiting: tuple[Path, ...]) -> Dec
         warnings=(*log.notes, *mesh_checks.mesh_warnings(mesh, joints.groups)),
         files=(*map(str, lexer.files), *sources),
         program=geometry.dialect.program,
-        twins=twins,
+        _twins=twins,
     )
 
 

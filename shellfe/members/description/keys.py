@@ -80,7 +80,7 @@ def homes(typed: str) -> list[str]:
     return sorted(found, key=lambda name: (name in inner, name.count(".")))
 
 
-Spec.homes = staticmethod(homes)
+Spec._homes = staticmethod(homes)
 
 
 @functools.lru_cache(maxsize=1024)

@@ -27,7 +27,7 @@ class Spec(BaseModel):
     key_aliases: ClassVar[Mapping[str, str]] = {}
     deciding_keys: ClassVar[tuple[str, ...]] = ()
     """Keys without whose value nothing can be said of how the others fit together."""
-    homes: ClassVar[Callable[[str], list[str]]]
+    _homes: ClassVar[Callable[[str], list[str]]]
     """The keys of all tables that a name may mean. The catalogue of keys supplies it."""
 
     if not TYPE_CHECKING:
@@ -83,7 +83,7 @@ class Spec(BaseModel):
     @classmethod
     def key_advice(cls, typed: object) -> str:
         """What to say of a key that this table does not have."""
-        if places := Spec.homes(str(typed)):
+        if places := Spec._homes(str(typed)):
             return f"does not belong here; did you mean {' or '.join(places[:3])}?"
         return f"unknown key; {advice(key_spelling(typed), cls.model_fields)}"
 
