@@ -1,6 +1,6 @@
-"""The speed of contact beside CalculiX, and the cost of contact that never closes.
+"""The speed of contact beside CalculiX, and the costs of idle contact and of finite strain.
 
-    python -m benchmarks.contact [speed] [members] [idle]
+    python -m benchmarks.contact [speed] [members] [idle] [strain]
 
 Times are CPU seconds on one thread, with the kernels loaded. shellfe's are medians of runs before
 and after the peer's, or of alternating rounds with their quartiles.
@@ -122,33 +122,39 @@ def stub() -> ShellModel:
     model = ShellModel(
         mesh, 1.0, steel, supports, [EdgeLoad(ids[-1], (0, 0, -1 / 224))], [Tie(ids[-1], "uz")]
     )
-    return replace(
-        model, mesh=Mesh(mesh.nodes + 0.1 * solve_buckling(model).modes[0, :, :3], mesh.elements)
-    )
+    bent = Mesh(mesh.nodes + 0.1 * solve_buckling(model).modes[0, :, :3], mesh.elements)
+    # A dead load of nothing much keeps a run from reusing an earlier path.
+    return replace(model, mesh=bent, dead_loads=[EdgeLoad([100, 101], (1e-9, 0, 0))])
 
 
 def _cost(name: str, rounds: list[list[Callable[[], object]]]) -> None:
-    """Each round has a run without contact and one with it. The first only loads the kernels."""
+    """Each round has a run without the feature and one with it. The first loads the kernels."""
     times = np.array([[_timed(work) for work in pair] for pair in rounds])[1:]
     low, median, high = 100 * (np.percentile(times[:, 1] / times[:, 0], (25, 50, 75)) - 1)
     seconds = np.median(times[:, 0])
-    print(f"{name}: {seconds:.2f} s; with contact {median:+.0f} % ({low:+.0f} to {high:+.0f})")
+    print(f"{name}: {seconds:.2f} s; with it {median:+.0f} % ({low:+.0f} to {high:+.0f})")
 
 
 def idle() -> None:
     """Walls kept out of themselves: a whole shell model, and members that use their symmetry."""
-    # A dead load of nothing much keeps the plain model from reusing an earlier path.
-    plain = replace(stub(), dead_loads=[EdgeLoad([100, 101], (1e-9, 0, 0))])
+    plain = stub()
     models = plain, replace(plain, contacts=[Contact()])
-    _cost("stub", 16 * [[partial(follow_path, model) for model in models]])
+    _cost("contact, stub", 16 * [[partial(follow_path, model) for model in models]])
     for radius in (0, 3):
         column = load_model(MODELS / "lipped-channel.toml", {"section.inner_radius": radius})
         pair = [column.with_values({"analysis.contact": word}) for word in ("off", "all")]
         rounds = [[partial(run, _afresh(each, number)) for each in pair] for number in range(16)]
-        _cost(f"the tutorial's column, inner radius {radius}", rounds)
+        _cost(f"contact, the tutorial's column, inner radius {radius}", rounds)
+
+
+def strain() -> None:
+    """The stub's collapse with small and with finite strain. Their steps differ a little."""
+    models = [replace(stub(), strain=word) for word in ("small", "finite")]
+    print("iterations:", *(follow_path(model).iterations for model in models))
+    _cost("finite strain, stub", 16 * [[partial(follow_path, model) for model in models]])
 
 
 if __name__ == "__main__":
-    for part in (speed, members, idle):
+    for part in (speed, members, idle, strain):
         if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             part()
