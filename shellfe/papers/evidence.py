@@ -163,4 +163,7 @@ def listed(values: Mapping[str, float] | pd.Series, form: str = ".2f") -> str:
 
 def span(values: Floats | pd.Series, form: str = ".2f") -> str:
     """The range of some numbers as a phrase."""
-    return f"{values.min():{form}} to {values.max():{form}}" if len(values) else "none"
+    if not len(values):
+        return "none"
+    low, high = f"{values.min():{form}}", f"{values.max():{form}}"
+    return low if low == high else f"{low} to {high}"

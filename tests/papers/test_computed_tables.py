@@ -10,9 +10,6 @@ from shellfe.papers.reproduction import published_study
 
 TABLES = Path(__file__).parents[2] / "benchmarks" / "studies"
 
-SMALL_STRAIN = ("ld",)
-"""The table that version 0.1.1 computed."""
-
 SAMPLE = [
     ("supports", "C75-F-fy550"),
     ("supports", "C100-P-fy700"),
@@ -31,10 +28,7 @@ SAMPLE = [
 def test_a_column_gives_its_committed_result(study, member):
     committed = pd.read_csv(TABLES / f"{study}.csv", index_col="id").loc[member]
     (column,) = published_study(study, only=member).members
-    strain = "small" if study in SMALL_STRAIN else "finite"
-    summary = run(
-        column.model.with_values({"analysis.strain": strain}), path_participation=False
-    ).summary()
+    summary = run(column.model, path_participation=False).summary()
     assert summary["Pcr_kN"] == pytest.approx(committed["Pcr_kN"], rel=1e-4)  # six digits are kept
     # Another processor may take other steps, and the step size may move a peak by 0.3 %.
     assert summary["Pu_kN"] == pytest.approx(committed["Pu_kN"], rel=3e-3)
