@@ -22,7 +22,7 @@ class FoldedJoints(Joints):
     def __init__(
         self, whole: Structure, finite: bool, index: Ints, signs: Floats, copies: int
     ) -> None:
-        super().__init__(whole, finite, typical=(signs > 0).all(axis=1))
+        super().__init__(whole, finite, typical=signs.min(axis=1) > 0)
         self._index, self._signs, self.class_signs, self._copies = index, signs, signs, copies
         self._unknowns = (6 * index[:, None] + np.arange(6)).ravel()
         nodes = self._connected.table.nodes if self._connected else index[:0]
